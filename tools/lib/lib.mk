@@ -8,6 +8,7 @@
 #   text/      words, numbers, colours and lists of pixels, as people type them
 #   strip/     finding a strip; its attributes, frames, LEDs and claims
 #   settings/  the settings' values, how they are applied, and their file
+#   effects/   effects as functions of time, and colours that are dimmed or mixed
 #   attach/    making a strip of a spidev device, and changing a strip's parameters
 #
 # The library never prints, exits or installs a signal handler, and it has no
