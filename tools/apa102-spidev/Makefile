@@ -5,8 +5,11 @@ BINDIR ?= $(PREFIX)/bin
 MANDIR ?= $(PREFIX)/share/man
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 
-# For a cross compiler, use the pkg-config of its target.
-PKG_CONFIG ?= $(shell command -v "$$($(CC) -dumpmachine)-pkg-config" || echo pkg-config)
+TOOL = apa102-spidev
+SOURCES = $(sort $(wildcard *.c))
+
+include ../lib/lib.mk
+
 STATIC = $(filter -static -static-pie,$(LDFLAGS))
 fuse = $(shell $(PKG_CONFIG) $(if $(STATIC),--static) $1 fuse3 2>/dev/null)
 FUSE_CFLAGS := $(call fuse,--cflags)
@@ -14,23 +17,19 @@ FUSE_LIBS := $(call fuse,--libs)
 # A static link warns about dlopen() in libfuse, which CUSE never calls.
 NO_DLOPEN = -Wl,--wrap=dlopen,--defsym=__wrap_dlopen=abort
 
-CFLAGS ?= -O2 -g
-
-include ../lib/lib.mk
-
-NEEDED = $(LIB_CFLAGS) -Wno-unused-parameter -DFUSE_USE_VERSION=31 $(FUSE_CFLAGS)
+TOOL_CFLAGS = -Wno-unused-parameter -DFUSE_USE_VERSION=31 $(FUSE_CFLAGS)
+TOOL_LIBS = $(if $(STATIC),$(NO_DLOPEN)) $(FUSE_LIBS)
 
 # Try to link: pkg-config may have found the host's library for a cross compiler.
 HAVE_FUSE := $(if $(FUSE_LIBS),$(shell \
 	echo 'int fuse_version(void); int main(void) { return fuse_version(); }' | \
 	$(CC) $(CFLAGS) $(LDFLAGS) -o /dev/null -xc - $(FUSE_LIBS) 2>/dev/null && echo yes))
 
-SOURCES = $(sort $(wildcard *.c))
 PROGRAM = $(DESTDIR)$(BINDIR)/apa102-spidev
 MANUAL = $(DESTDIR)$(MANDIR)/man1/apa102-spidev.1
 UNIT = $(DESTDIR)$(UNITDIR)/apa102-spidev.service
 
-.PHONY: all install uninstall clean
+.PHONY: all install uninstall
 
 ifeq ($(HAVE_FUSE),yes)
 all: apa102-spidev
@@ -47,13 +46,5 @@ all install:
 	@echo "For a cross compiler, add its architecture to each, as in pkgconf:arm64."
 endif
 
-apa102-spidev: $(SOURCES) $(wildcard *.h) $(LIB_DEPENDS) Makefile
-	$(CC) $(NEEDED) $(CPPFLAGS) $(CFLAGS) $(LIB_LDFLAGS) $(LDFLAGS) -o $@ \
-		$(SOURCES) $(LIB_SOURCES) $(if $(STATIC),$(NO_DLOPEN)) \
-		$(FUSE_LIBS) $(LIB_LIBS) $(LDLIBS)
-
 uninstall:
 	rm -f "$(PROGRAM)" "$(MANUAL)" "$(UNIT)"
-
-clean:
-	rm -f apa102-spidev

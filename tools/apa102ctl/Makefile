@@ -7,19 +7,14 @@ COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 
-CFLAGS ?= -O2 -g
+TOOL = apa102ctl
+SOURCES = $(sort $(wildcard *.c */*.c))
 
 include ../lib/lib.mk
 
-SOURCES = $(sort $(wildcard *.c */*.c))
-
-.PHONY: all install uninstall clean
+.PHONY: all install uninstall
 
 all: apa102ctl
-
-apa102ctl: $(SOURCES) $(wildcard *.h */*.h) $(LIB_DEPENDS) Makefile
-	$(CC) $(LIB_CFLAGS) -I. $(CPPFLAGS) $(CFLAGS) $(LIB_LDFLAGS) $(LDFLAGS) -o $@ \
-		$(SOURCES) $(LIB_SOURCES) $(LIB_LIBS) $(LDLIBS)
 
 install: apa102ctl
 	install -D -m 755 apa102ctl "$(DESTDIR)$(BINDIR)/apa102ctl"
@@ -37,6 +32,3 @@ uninstall:
 		"$(DESTDIR)$(COMPLETIONDIR)/apa102ctl" \
 		"$(DESTDIR)$(UNITDIR)/apa102-ddp.service" \
 		"$(DESTDIR)$(UDEVDIR)/59-apa102ctl.rules"
-
-clean:
-	rm -f apa102ctl

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The private library of the tools. A tool's Makefile includes this file,
-# compiles $(LIB_SOURCES) with its own sources and $(LIB_CFLAGS), links with
-# $(LIB_LDFLAGS) and $(LIB_LIBS), and depends on $(LIB_DEPENDS).
+# The private library of the tools, and the rules that build a tool with it.
 #
 #   base/      errors, small files and the clock
 #   text/      words, numbers, colours and lists of pixels, as people type them
@@ -14,16 +12,68 @@
 # The library never prints, exits or installs a signal handler, and it has no
 # state of its own. base/error.h tells how it reports a failure.
 #
-# It leaves no objects behind, so tools can be built side by side with different
-# compilers. This file is not named Makefile, which would make the folder a tool.
+# A tool's Makefile sets TOOL, the program's name, and SOURCES, and then includes
+# this file. It may also set TOOL_CFLAGS and TOOL_LIBS, before or after. Its own
+# targets "all" and "install" depend on $(TOOL); "clean" is here.
+#
+# Each tool keeps its own objects of the library, so tools can be built side by
+# side with different compilers. This file is not named Makefile, which would
+# make the folder a tool.
 
 LIB := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 LIB_UAPI := $(LIB)/../../include/uapi
 
 LIB_SOURCES := $(sort $(wildcard $(LIB)/*/*.c))
-LIB_DEPENDS := $(LIB_SOURCES) $(wildcard $(LIB)/*/*.h $(LIB_UAPI)/linux/*.h) $(LIB)/lib.mk
 LIB_CFLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra \
 	-ffunction-sections -I$(LIB) -I$(LIB_UAPI)
 # Leaves out the functions that a tool does not call.
 LIB_LDFLAGS := -Wl,--gc-sections
 LIB_LIBS := -lm
+
+CFLAGS ?= -O2 -g
+# For a cross compiler, use the pkg-config of its target.
+PKG_CONFIG ?= $(shell command -v "$$($(CC) -dumpmachine)-pkg-config" || echo pkg-config)
+
+BUILD := .build
+OBJECTS := $(SOURCES:%.c=$(BUILD)/tool/%.o) $(LIB_SOURCES:$(LIB)/%.c=$(BUILD)/lib/%.o)
+
+# The files that hold the values which these variables had in the last build
+last = $(addprefix $(BUILD)/last/,$1)
+CHOICES := CC CPPFLAGS CFLAGS LDFLAGS LDLIBS PKG_CONFIG
+
+# A plain "make install" installs what was built. Without this, it would replace
+# a cross-compiled program with one for this machine.
+ifeq ($(MAKECMDGOALS),install)
+ifeq ($(findstring command line,$(foreach name,$(CHOICES),$(origin $(name)))),)
+$(foreach file,$(wildcard $(call last,$(CHOICES))), \
+	$(eval $(notdir $(file)) := $$(shell cat $(file))))
+endif
+endif
+
+.DEFAULT_GOAL := all
+.PHONY: clean FORCE
+.DELETE_ON_ERROR:
+
+$(TOOL): $(OBJECTS) $(call last,$(CHOICES) OBJECTS TOOL_LIBS)
+	$(CC) $(CFLAGS) $(LIB_LDFLAGS) $(LDFLAGS) -o $@ $(OBJECTS) \
+		$(TOOL_LIBS) $(LIB_LIBS) $(LDLIBS)
+
+$(OBJECTS): $(LIB)/lib.mk $(call last,CC CPPFLAGS CFLAGS)
+
+$(BUILD)/tool/%.o: %.c $(call last,TOOL_CFLAGS)
+	@mkdir -p $(@D)
+	$(CC) $(LIB_CFLAGS) -I. $(TOOL_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MD -MP -c -o $@ $<
+
+$(BUILD)/lib/%.o: $(LIB)/%.c
+	@mkdir -p $(@D)
+	$(CC) $(LIB_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MD -MP -c -o $@ $<
+
+# Such a file is written only when the value changes, and then causes a rebuild.
+$(call last,$(CHOICES) OBJECTS TOOL_CFLAGS TOOL_LIBS): FORCE
+	@value='$(subst ','\'',$($(@F)))'; test -f $@ && test "$$(cat $@)" = "$$value" || \
+		{ mkdir -p $(@D) && printf '%s\n' "$$value" > $@; }
+
+clean:
+	rm -rf $(TOOL) $(BUILD)
+
+-include $(wildcard $(OBJECTS:.o=.d))

@@ -67,7 +67,8 @@ def _compile(tool: Path, scratch: Path) -> Dict[Path, Path]:
     recipe = host.run("make", "-snB", "-C", tool).replace("\\\n", " ")
     words = [word for line in recipe.splitlines() if " -o " in line
              for word in shlex.split(line)]
-    flags = [word for word in words if word.startswith(("-I", "-D", "-std"))]
+    flags = [word for word in dict.fromkeys(words)
+             if word.startswith(("-I", "-D", "-std"))]
     sources = {(tool / word).resolve() for word in words if word[-2:] == ".c"}
     if not sources:
         raise host.Failure(f"make compiles nothing in {tool}:\n{recipe}")

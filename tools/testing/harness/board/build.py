@@ -5,7 +5,7 @@ import functools
 import re
 import shutil
 from pathlib import Path
-from typing import Dict, List, Mapping, Tuple
+from typing import Dict, Iterable, List, Mapping, Sequence, Tuple
 
 from . import host
 from .kernel import Kernel
@@ -14,12 +14,15 @@ SOURCES = ("Kbuild", "Makefile", "drivers", "include", "kunit", "packaging",
            "dts", "tools")
 # Not copied: the products of a build, and the test code that runs on the host
 NO_SOURCE = re.compile(r"\.(o|ko|mod|mod\.c|cmd|d|a|dtbo|pyc|symvers|order)$|"
-                       r"^packaging/out/|"
+                       r"^packaging/out/|/\.build/|"
                        r"^tools/testing/(?!harness/(modules|guest)/)")
 CC = "aarch64-linux-gnu-gcc"
 # A compiler and its C library, by word size. Every 32-bit Pi runs armel.
 TOOLCHAINS = {64: ("aarch64-linux-gnu", "libc6-dev-arm64-cross"),
               32: ("arm-linux-gnueabi", "libc6-dev-armel-cross")}
+
+# What a source file of the tools needs, when it is compiled in the top folder
+TOOL_FLAGS = "-D_GNU_SOURCE", "-Itools/lib", "-Iinclude/uapi"
 
 
 def sources(*tops: str) -> Dict[str, Path]:
@@ -91,10 +94,10 @@ def modules(kernel: Kernel, source: str, *flags: str) -> List[Path]:
 def _cross(folder: str, bits: int, *flags: str) -> Tuple[Path, List[str]]:
     """Return a folder to build programs in, and the arguments for make."""
     triplet, library = TOOLCHAINS[bits]
-    host.install("make", f"gcc-{triplet}", library)
+    host.install("make", "ccache", f"gcc-{triplet}", library)
     there = workspace(f"programs-{bits}", *flags) / folder
-    return there, ["-C", str(there), f"CC={triplet}-gcc", "LDFLAGS=-static",
-                   *flags]
+    return there, ["-C", str(there), f"CC={triplet}-gcc", "CFLAGS=-O2",
+                   "LDFLAGS=-static", *flags]
 
 
 @functools.cache
@@ -122,6 +125,38 @@ def programs(bits: int = 64) -> List[Path]:
     _make(guest, *make, "CFLAGS=-O2 -Wall -Wextra", "--eval",
           f"all: {' '.join(map(str, found))}")
     return [*found, tool("apa102ctl", bits=bits) / "apa102ctl"]
+
+
+def objects(compiler: Sequence[str], files: Iterable[Path],
+            folder: Path) -> List[Path]:
+    """Compile files that may use the tools' library into `folder`.
+
+    Each has a command of its own, since ccache can keep no other kind.
+    """
+    host.install("ccache")
+    made: List[Path] = []
+    for file in files:
+        made.append(folder / f"{len(made)}-{file.stem}.o")
+        host.run(*compiler, *TOOL_FLAGS, "-MD", "-c", "-o", made[-1], file,
+                 cwd=host.TOP)
+    return made
+
+
+def fuzzer(program: Path, files: Iterable[Path], *flags: str,
+           libraries: Sequence[str] = ()) -> None:
+    """Build a program for the host with libFuzzer, ASan and UBSan."""
+    host.install("clang", "libclang-rt-dev")
+    clang = ["clang", "-gline-tables-only", "-O1", "-Wall", "-Wextra",
+             "-Werror", "-fsanitize=fuzzer,address,undefined",
+             "-fno-sanitize-recover=all"]
+    made: List[Path] = []
+    for file in files:
+        # Without `flags`, all fuzzers share the objects of the library.
+        own = () if host.TOP / "tools/lib" in file.parents else flags
+        folder = program.with_suffix(".objects") / str(len(made))
+        folder.mkdir(parents=True, exist_ok=True)
+        made += objects([*clang, *own], [file], folder)
+    host.run(*clang, "-o", program, *made, *libraries, "-lm")
 
 
 @functools.cache

@@ -28,6 +28,14 @@ os.environ["PATH"] += ":/usr/sbin:/sbin"
 for _name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS"):
     os.environ.pop(_name, None)
 
+# ccache compiles an object once for all copies of the sources, and repeats the
+# compiler's warnings each time. Its links stand in for the compilers.
+if "/usr/lib/ccache" not in os.environ["PATH"].split(":"):
+    os.environ["PATH"] = f"/usr/lib/ccache:{os.environ['PATH']}"
+os.environ.update(CCACHE_DIR=str(CACHE / "ccache"), CCACHE_MAXSIZE="500M",
+                  CCACHE_BASEDIR=str(TOP), CCACHE_NOHASHDIR="1",
+                  CCACHE_DEPEND="1")
+
 Word = Union[str, Path]
 
 _PRESENT: Set[str] = set()

@@ -175,7 +175,7 @@ def _build_debug(kernel: Kernel, config: Path) -> None:
     install_debug_tools()
     out = kernel.root / "usr/src/linux-headers-debug-arm64"
     make: List[host.Word] = ["make", "-C", source(), f"O={out}", host.JOBS,
-                             *kernel.make_flags, *CHECKERS]
+                             "CCACHE_DISABLE=1", *kernel.make_flags, *CHECKERS]
     host.run(*make, f"KCONFIG_ALLCONFIG={config}", "allnoconfig",
              doing="Configuring the debug kernel")
     lost = set(re.findall(r"(?m)^CONFIG_.*", config.read_text())) - \

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import senders
-from board import host
+from board import build, host
 from tool import LIBRARY, SOURCES
 
 HERE = Path(__file__).parent
@@ -48,13 +48,9 @@ NEEDS = {"color": TEXT, "range": TEXT,
 
 @pytest.mark.parametrize("parser", CORPORA)
 def test_fuzz(request, seed, tmp_path, parser):
-    host.install("clang", "libclang-rt-dev")
     fuzzer, corpus = tmp_path / "fuzzer", tmp_path / "corpus"
-    host.run("clang", "-g", "-O1", "-Wall", "-Wextra", "-Werror",
-             "-fsanitize=fuzzer,address,undefined",
-             "-fno-sanitize-recover=all", f"-I{SOURCES}", f"-I{LIBRARY}",
-             f"-I{host.TOP}/include/uapi", "-D_GNU_SOURCE", "-o", fuzzer,
-             HERE / f"fuzz_{parser}.c", *NEEDS[parser], "-lm")
+    build.fuzzer(fuzzer, [HERE / f"fuzz_{parser}.c", *NEEDS[parser]],
+                 f"-I{SOURCES}")
     corpus.mkdir()
     for number, data in enumerate(CORPORA[parser]):
         (corpus / str(number)).write_bytes(data)

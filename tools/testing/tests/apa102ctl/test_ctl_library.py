@@ -11,7 +11,6 @@ from board.tree import Node
 from support import on
 from tool import LIBRARY
 
-FLAGS = "-D_GNU_SOURCE", f"-I{LIBRARY}", f"-I{host.TOP}/include/uapi"
 # With a stream of its own, such as one in memory, fprintf() prints nothing.
 FORBIDDEN = re.compile(
     r"std(out|err)|v?d?printf|puts|putchar|perror|psignal|v?(err|warn)x?|"
@@ -23,8 +22,7 @@ def misdeeds(sources, folder):
     """Return the forbidden symbols that they use, and their variables."""
     host.install("gcc", "libc6-dev", "binutils")
     # Position-independent code would put constant tables among the variables.
-    host.run("gcc", "-c", "-fno-pic", *FLAGS, *sources, cwd=folder)
-    objects = sorted(folder.glob("*.o"))
+    objects = build.objects(["gcc", "-fno-pic"], sources, folder)
     assert len(objects) == len(sources) > 0
     symbols = [line.split()[:3] for line in
                host.run("nm", "-A", "-P", *objects).splitlines()]
@@ -52,10 +50,11 @@ def test_the_check_finds_a_misdeed(tmp_path, body, symbol):
 @on(Node(4, children=[{"reg": 2, "label": "status"}]))
 def test_it_leaks_nothing_whichever_allocation_fails(strip, tmp_path):
     board, program = strip.board, tmp_path / "user"
-    host.run(build.CC, "-static", "-s", *FLAGS, "-o", program,
+    sources = [Path(__file__).parent / "library_user.c",
+               *LIBRARY.glob("*/*.c")]
+    host.run(build.CC, "-static", "-s", "-o", program,
              "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free",
-             Path(__file__).parent / "library_user.c",
-             *LIBRARY.glob("*/*.c"), "-lm")
+             *build.objects([build.CC], sources, tmp_path), "-lm")
     board.put("/tmp/user", program.read_bytes())
     rounds, errors = map(int, board.sh("""
         mkdir -p /etc/apa102; cd /etc/apa102; chmod +x /tmp/user
