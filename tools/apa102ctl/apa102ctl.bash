@@ -12,11 +12,11 @@ _apa102ctl_options()
 	save) echo --file ;;
 	restore) echo --file --log ;;
 	attach) echo --once --saved --log ;;
-	detach) echo --once --all --anyway ;;
+	detach) echo --once --anyway ;;
 	show) echo --watch --color ;;
 	listen) echo --bind --port --timeout --start-channel --rgbw --wait ;;
 	esac
-	[[ $1 == list || $1 == check ]] || echo --device
+	[[ $1 == list || $1 == check ]] || echo --device --all
 	echo --help
 }
 

@@ -164,7 +164,6 @@ static const struct page {
 		"Darken the strip, forget it, and give its device back to spidev. A strip from\n"
 		"the device tree returns to what the tree says. This needs root.\n",
 		"      --once             keep it for the next boot\n"
-		"      --all              every strip that is attached\n"
 		"      --anyway           even if a program has it open\n",
 		"  sudo apa102ctl detach\n",
 	},
@@ -178,7 +177,7 @@ static const struct page {
 	},
 	{
 		"listen", "", "play DDP, as xLights, LedFx or WLED send it",
-		"Receive DDP and play it, until interrupted. With several --device, the strips\n"
+		"Receive DDP and play it, until interrupted. With -d or --all, several strips\n"
 		"lie end to end in one range of channels.\n",
 		"      --bind ADDRESS     default 127.0.0.1; 0.0.0.0 lets anyone on the network\n"
 		"                         in, for DDP has no authentication\n"
@@ -235,7 +234,9 @@ void help_print_command(const char *name)
 	printf("Usage: apa102ctl %s%s%s [OPTION...]\n%s\nOptions:\n%s", name,
 	       *page->operands ? " " : "", page->operands, page->text, page->options);
 	if (strcmp(name, "list") && strcmp(name, "check"))
-		puts("  -d, --device NAME      the strip, if there are several");
+		printf("  -d, --device NAME      the strip, if there are several; may be repeated\n"
+		       "      --all              every strip%s\n",
+		       strcmp(name, "detach") ? "" : " that is attached");
 	puts("  -h, --help             print this help\n");
 
 	if (strstr(page->operands, "COLOUR")) {
@@ -266,7 +267,8 @@ void help_print(void)
 
 	puts("\n"
 	     "Options:\n"
-	     "  -d, --device NAME         the strip; most commands take more than one\n"
+	     "  -d, --device NAME         the strip; repeat it for several\n"
+	     "      --all                 every strip\n"
 	     "  -h, --help                print this help; after a command, its own\n"
 	     "  -V, --version             print the version\n");
 	help_print_colors(stdout);

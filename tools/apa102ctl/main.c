@@ -6,11 +6,11 @@
 #include "commands/commands.h"
 #include "common/fail.h"
 #include "common/log.h"
+#include "common/strips.h"
 #include "help.h"
 #include "operands.h"
 #include "options.h"
 #include "settings/values.h"
-#include "strip/find.h"
 #include "text/words.h"
 
 #define VERSION		"1.2.0"
@@ -29,7 +29,7 @@ static const struct command {
 	/* NULL if the command reads its words itself */
 	void (*read_operands)(struct request *request, const char *name);
 	enum strips strips;
-	/* The options that it takes, by their letters in options.c */
+	/* The options that it takes, by their letters in options.c; d includes --all */
 	const char *options;
 } commands[] = {
 	{ "list", command_list, operands_none, OWN_SEARCH, "J" },
@@ -47,7 +47,7 @@ static const struct command {
 	{ "restore", command_restore, operands_none, MANY_STRIPS, "dIG" },
 	{ "identify", command_identify, NULL, OWN_SEARCH, "d" },
 	{ "attach", command_attach, NULL, OWN_SEARCH, "dOEG" },
-	{ "detach", command_detach, NULL, OWN_SEARCH, "dOaY" },
+	{ "detach", command_detach, NULL, OWN_SEARCH, "dOY" },
 	{ "show", command_show, operands_none, MANY_STRIPS, "dwC" },
 	{ "listen", command_listen, operands_none, OWN_SEARCH, "dBPTSQA" },
 };
@@ -74,24 +74,12 @@ static const struct command *find_command(const char *name)
 	errx(EXIT_USAGE, "unknown command '%s'" TRY_HELP, name);
 }
 
-/* A strip that is named twice counts once. */
 static void find_strips(struct request *request, const struct command *command)
 {
-	size_t i, same;
-
-	for (i = 0; i < (request->device_count ?: 1); i++) {
-		struct strip *strip = &request->strips[request->strip_count];
-
-		must(strip_find(strip, request->devices[i], &failure));
-		for (same = 0; strcmp(request->strips[same].name, strip->name); same++)
-			;
-		if (same == request->strip_count)
-			request->strip_count++;
-	}
-
-	if (request->strip_count > 1 && (command->strips == ONE_STRIP || request->watch))
-		errx(EXIT_USAGE, "%s%s takes one strip, but -d names %zu; run it once for each",
-		     command->name, request->watch ? " --watch" : "", request->strip_count);
+	strips_find(request);
+	if (request->strip_count > 1 && command->strips == ONE_STRIP)
+		errx(EXIT_USAGE, "%s takes one strip, not %zu; run it once for each",
+		     command->name, request->strip_count);
 }
 
 static void run(struct request request)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "common/fail.h"
+#include "common/strips.h"
 #include "help.h"
 #include "operands.h"
 #include "settings/values.h"
@@ -44,16 +45,17 @@ static bool is_color(char *const *words, size_t count)
 static bool is_pixels(const struct request *request, const char *word)
 {
 	struct error ignored;
-	struct strip strip;
+	struct strip strips[MAX_STRIPS];
 	bool *chosen, found;
 
 	if (pixels_is_list(word))
 		return true;
-	if (!strip_find(&strip, request->devices[0], &ignored))
+	if (request->all ? !strips_list_all(strips) :
+			   !strip_find(strips, request->devices[0], &ignored))
 		return false;
 
-	chosen = xcalloc(strip.length, sizeof(*chosen));
-	found = choice_parse(&strip, word, chosen, &ignored);
+	chosen = xcalloc(strips->length, sizeof(*chosen));
+	found = choice_parse(strips, word, chosen, &ignored);
 	free(chosen);
 	return found;
 }

@@ -152,9 +152,11 @@ void options_check(const char *name, const char *letters)
 	const struct option *option;
 
 	for (option = options; option->name; option++)
-		if (given[option->val] && !strchr(letters, option->val))
+		if (given[option->val] && !strchr(letters, option->val == 'a' ? 'd' : option->val))
 			errx(EXIT_USAGE, "%s does not take --%s; try 'apa102ctl %s --help'",
 			     name, option->name, name);
+	if (given['a'] && given['d'])
+		errx(EXIT_USAGE, "--all takes every strip; give either it or -d");
 }
 
 /* This is no error, so that a script can overrule an option in an alias. */

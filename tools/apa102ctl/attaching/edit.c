@@ -119,6 +119,34 @@ static void default_leds(struct change *change)
 		sprintf(set->of[PARAMETER_LEDS], "%llu", leds);
 }
 
+static bool plan(struct change *change, struct record *record, const struct spi_device *device,
+		 const struct edits *edits)
+{
+	if (!change_begin(change, device, &failure))
+		return false;
+	recall(change, record);
+	if (!parameters_edit(&change->after, edits, &failure))
+		return false;
+	default_leds(change);
+	carry_yield(&change->carry, edits->named);
+	return true;
+}
+
+void edit_rehearse(const char *name, const struct edits *edits)
+{
+	struct spi_device device;
+	struct change change;
+	struct record record;
+
+	edit_prepare();
+	target_find(&device, name);
+	if (!plan(&change, &record, &device, edits) || !change_rehearse(&change, &failure)) {
+		warnx("no strip is changed, because of %s:", target_name(&device));
+		fail();
+	}
+	close(lock);
+}
+
 void edit_attach(const char *name, const struct edits *edits, bool once)
 {
 	struct spi_device device;
@@ -128,11 +156,7 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 
 	edit_prepare();
 	target_find(&device, name);
-	must(change_begin(&change, &device, &failure));
-	recall(&change, &record);
-	must(parameters_edit(&change.after, edits, &failure));
-	default_leds(&change);
-	carry_yield(&change.carry, edits->named);
+	must(plan(&change, &record, &device, edits));
 
 	ok = (once || record_prepare(&failure)) && change_attach(&change, &failure) &&
 	     (once || remember(&change, *record.name ? record.name : device.strip));

@@ -129,6 +129,20 @@ void target_find(struct spi_device *device, const char *name)
 	free(devices);
 }
 
+size_t target_find_each(struct spi_device *devices, const char *const *names, size_t count)
+{
+	size_t i, same, found = 0;
+
+	for (i = 0; i < count; i++) {
+		target_find(&devices[found], names[i]);
+		for (same = 0; strcmp(devices[same].name, devices[found].name); same++)
+			;
+		if (same == found)
+			found++;
+	}
+	return found;
+}
+
 void target_need_root(const char *command)
 {
 	if (geteuid())

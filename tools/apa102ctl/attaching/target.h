@@ -16,6 +16,8 @@ bool target_is_meant(const char *word);
  * lowest select of the only bus that has spidev devices. Exits if there is none.
  */
 void target_find(struct spi_device *device, const char *name);
+/* The same for several @names. Returns how many different devices they name. */
+size_t target_find_each(struct spi_device *devices, const char *const *names, size_t count);
 
 /* Exit unless we are root. */
 void target_need_root(const char *command);

@@ -10,6 +10,7 @@
 #include "attach/typed.h"
 #include "commands/commands.h"
 #include "common/fail.h"
+#include "common/strips.h"
 
 static void list_strip(const struct spi_device *device)
 {
@@ -68,49 +69,83 @@ static void list_all(void)
 		target_find(&only, NULL);
 }
 
-void command_attach(const struct request *request)
+/* What is wrong for one strip must change no other. */
+static void attach_several(const struct request *request, const struct edits *edits)
 {
-	const char *name = request->devices[0];
-	size_t count = request->word_count;
-	char **words = request->words;
-	struct spi_device device;
-	struct edits edits = { };
+	struct spi_device devices[MAX_STRIPS];
+	size_t i, count;
+
+	/* All are looked up first, since a strip's name can change when another one goes. */
+	count = target_find_each(devices, request->devices, request->device_count);
+	if (count > 1 && parameters_has(&edits->values, PARAMETER_LABEL))
+		errx(EXIT_USAGE, "several strips cannot share a label; give it to one with -d");
+
+	for (i = 0; count > 1 && i < count; i++)
+		edit_rehearse(devices[i].name, edits);
+	for (i = 0; i < count; i++)
+		edit_attach(devices[i].name, edits, request->once);
+}
+
+/* Returns false, and prints nothing, unless each of the named devices is a strip. */
+static bool list_named(const struct request *request)
+{
+	struct spi_device devices[MAX_STRIPS];
+	size_t i, count = target_find_each(devices, request->devices, request->device_count);
+
+	for (i = 0; i < count; i++)
+		if (!*devices[i].strip)
+			return false;
+	for (i = 0; i < count; i++)
+		list_strip(&devices[i]);
+	return true;
+}
+
+static void take_device_word(struct request *request)
+{
 	size_t i;
 
-	if (request->saved && (count || name || request->once))
+	if (!request->all && !request->device_count && request->word_count &&
+	    target_is_meant(*request->words)) {
+		request->devices[request->device_count++] = *request->words++;
+		request->word_count--;
+	}
+	if (request->word_count && target_is_meant(*request->words))
+		errx(EXIT_USAGE, "for several devices, put -d before each, or give only --all");
+	for (i = 1; i < request->word_count; i++)
+		if (strstr(request->words[i], "spidev") && target_is_meant(request->words[i]))
+			errx(EXIT_USAGE, "the device comes first, as in: attach %s leds=60",
+			     request->words[i]);
+}
+
+void command_attach(const struct request *given)
+{
+	struct request request = *given;
+	struct edits edits = { };
+
+	if (request.saved && (request.word_count || request.device_count || request.once))
 		errx(EXIT_USAGE, "attach --saved takes no device and no parameters");
-	if (request->saved) {
+	if (request.saved) {
 		target_need_root("attach");
-		if (!saved_attach(request->log))
+		if (!saved_attach(request.log))
 			exit(EXIT_FAILURE);
 		return;
 	}
 
-	if (!name && count && target_is_meant(*words)) {
-		name = *words++;
-		count--;
-	}
-	if (request->device_count > 1 || (count && target_is_meant(*words)))
-		errx(EXIT_USAGE, "attach takes one device; run it once for each");
-	for (i = 1; i < count; i++)
-		if (strstr(words[i], "spidev") && target_is_meant(words[i]))
-			errx(EXIT_USAGE, "the device comes first, as in: attach %s leds=60",
-			     words[i]);
-
-	if (!count && !name) {
+	take_device_word(&request);
+	if (!request.word_count && !request.device_count) {
 		list_all();
 		return;
 	}
-	if (!count) {
-		target_find(&device, name);
-		if (*device.strip) {
-			list_strip(&device);
-			return;
-		}
-	}
+	if (!request.word_count && list_named(&request))
+		return;
 
-	must(typed_words(&edits, words, count, &failure));
+	must(typed_words(&edits, request.words, request.word_count, &failure));
+	if (request.all)
+		strips_name_all(&request);
 	target_need_root("attach");
 	must(ledmap_read(&edits, &failure));
-	edit_attach(name, &edits, request->once);
+	if (request.device_count > 1)
+		attach_several(&request, &edits);
+	else
+		edit_attach(request.devices[0], &edits, request.once);
 }

@@ -15,6 +15,7 @@
 #include "commands/commands.h"
 #include "common/event.h"
 #include "common/fail.h"
+#include "common/strips.h"
 #include "draw/draw.h"
 #include "operands.h"
 #include "strip/bus.h"
@@ -318,43 +319,27 @@ static void attach_findings(struct quiz *quiz)
 	edit_attach(quiz->device.name, &edits, false);
 }
 
-static void find_strip(struct quiz *quiz, struct strip *strip, struct request request)
+static void find_strip(struct quiz *quiz, struct strip *strip, const char *name)
 {
-	const char *name = request.devices[0];
 	struct bus_device spi;
-	struct strip other;
-	size_t i;
-
-	if (!name && request.word_count && target_is_meant(*request.words)) {
-		name = *request.words++;
-		request.word_count--;
-	}
-	operands_none(&request, "identify");
 
 	if (!strip_find(strip, name, &failure)) {
 		must(failure.code != ERROR_USAGE && trial_is_possible(name));
 		quiz->is_trial = trial_begin(&quiz->device, name);
 		must(strip_find(strip, quiz->device.strip, &failure));
 	}
-	for (i = 1; i < request.device_count; i++)
-		if (!strip_find(&other, request.devices[i], &failure) ||
-		    strcmp(other.name, strip->name))
-			errx(EXIT_USAGE,
-			     "identify takes one strip, but -d names %u; run it once for each",
-			     request.device_count);
-
 	must(bus_read_device(&spi, strip, &failure) && spi_read(&quiz->device, spi.name, &failure));
 }
 
-void command_identify(const struct request *request)
+/* @name may be NULL. It exits unless it finds the answers. */
+static void identify(const char *name)
 {
 	struct strip found_strip, *strip = &found_strip;
 	struct quiz quiz = { .strip = strip };
 	bool found, wanted = false;
 	struct picture before;
 
-	event_catch_stop();
-	find_strip(&quiz, strip, *request);
+	find_strip(&quiz, strip, name);
 	draw_open(&quiz.canvas, strip);
 	must(shape_read(&quiz.shape, strip, &failure));
 	quiz.length = quiz.shape.places;
@@ -383,4 +368,36 @@ void command_identify(const struct request *request)
 		attach_findings(&quiz);
 	else if (!quiz.device.described)
 		print_overlay_line(&quiz);
+}
+
+void command_identify(const struct request *given)
+{
+	struct spi_device devices[MAX_STRIPS];
+	struct request request = *given;
+	size_t i, count;
+
+	if (!request.all && !request.device_count && request.word_count &&
+	    target_is_meant(*request.words)) {
+		request.devices[request.device_count++] = *request.words++;
+		request.word_count--;
+	}
+	operands_none(&request, "identify");
+	if (request.all)
+		strips_name_all(&request);
+
+	event_catch_stop();
+	if (request.device_count < 2) {
+		identify(request.devices[0]);
+		return;
+	}
+
+	count = target_find_each(devices, request.devices, request.device_count);
+	for (i = 0; i < count; i++) {
+		struct spi_device device;
+
+		/* The name of a strip without a label can change when another one is attached. */
+		must(spi_read(&device, devices[i].name, &failure));
+		identify(target_name(&device));
+		fflush(stdout);
+	}
 }

@@ -12,6 +12,7 @@
 #include "commands/commands.h"
 #include "common/event.h"
 #include "common/fail.h"
+#include "common/strips.h"
 #include "ddp/query.h"
 #include "ddp/tally.h"
 #include "draw/draw.h"
@@ -30,6 +31,8 @@
 #define UDEV_PATIENCE_SECONDS	30
 /* For so long after a strip has gone, only one on the same SPI device may take its place. */
 #define SAME_DEVICE_SECONDS	5
+/* With --all and --wait, it looks so often for further strips, while packets come. */
+#define RECOUNT_SECONDS		1
 
 struct output {
 	struct canvas canvas;
@@ -57,6 +60,9 @@ struct listener {
 	double tell_sizes_at;
 	/* A strip has gone, as it does when attach changes it. */
 	bool lost;
+	/* With --all and --wait: a further strip has appeared. */
+	bool gained;
+	double recount_at;
 };
 
 /* With --wait, the loss of a strip is no failure. */
@@ -182,10 +188,22 @@ static bool wait_for_work(struct listener *l)
 	return going_on;
 }
 
+/* At boot, the strips appear one by one. */
+static bool has_gained_strip(struct listener *l)
+{
+	struct strip strips[MAX_STRIPS];
+
+	if (l->request->all && l->request->wait && clock_now() >= l->recount_at) {
+		l->gained = strips_list_all(strips) > l->count;
+		l->recount_at = clock_now() + RECOUNT_SECONDS;
+	}
+	return l->gained;
+}
+
 /* It keeps reading while the bus is busy, and a newer frame replaces a pending one. */
 static void serve(struct listener *l)
 {
-	while (!l->lost && wait_for_work(l)) {
+	while (!l->lost && wait_for_work(l) && !has_gained_strip(l)) {
 		/* Check this before reading, so that the report counts all earlier packets. */
 		bool report_wanted = event_take_report();
 		double now;
@@ -227,7 +245,17 @@ static bool look_for_strip(struct strip *strip, const char *name)
 	return found;
 }
 
-/* Returns false if it is time to stop. */
+/* This and the next two return false if it is time to stop. */
+static bool wait_for_access(const struct strip *strip)
+{
+	double deadline = clock_now() + UDEV_PATIENCE_SECONDS;
+
+	while (!device_check_access(strip, &failure) && clock_now() < deadline)
+		if (!pause_for_strip())
+			return false;
+	return true;
+}
+
 static bool wait_for_strip(struct strip *strip, const char *name, const struct bus_device *earlier)
 {
 	double deadline = *earlier->identity ? clock_now() + SAME_DEVICE_SECONDS : 0;
@@ -242,10 +270,27 @@ static bool wait_for_strip(struct strip *strip, const char *name, const struct b
 		if (!pause_for_strip())
 			return false;
 	}
+	return wait_for_access(strip);
+}
 
-	deadline = clock_now() + UDEV_PATIENCE_SECONDS;
-	while (!device_check_access(strip, &failure) && clock_now() < deadline)
+static bool find_all_strips(struct listener *l)
+{
+	bool told;
+	size_t i;
+
+	for (told = false;; told = true) {
+		l->count = strips_list_all(l->strips);
+		if (l->count)
+			break;
+		must(l->request->wait || strip_error_none(&failure));
+		if (!told)
+			warnx("waiting for a strip to appear");
 		if (!pause_for_strip())
+			return false;
+	}
+
+	for (i = 0; l->request->wait && i < l->count; i++)
+		if (!wait_for_access(&l->strips[i]))
 			return false;
 	return true;
 }
@@ -255,6 +300,9 @@ static bool find_strips(struct listener *l, struct bus_device *devices)
 {
 	const struct request *request = l->request;
 	size_t i, other;
+
+	if (request->all)
+		return find_all_strips(l);
 
 	l->count = request->device_count ?: 1;
 	for (i = 0; i < l->count; i++) {
@@ -290,7 +338,7 @@ static void announce(const struct listener *l)
 		hint_dimmed(&l->strips[i]);
 }
 
-/* Returns true if it has ended because a strip has gone. */
+/* Returns true if it has ended because a strip has gone or come. */
 static bool listen_once(const struct request *request, struct bus_device *devices)
 {
 	struct listener l = { .request = request, .idle_at = NEVER, .tell_sizes_at = NEVER };
@@ -325,7 +373,13 @@ static bool listen_once(const struct request *request, struct bus_device *device
 	ddp_free(&l.ddp);
 	for (i = 0; i < l.count; i++)
 		expect(&l, draw_try_close(&l.outputs[i].canvas));
-	return l.lost && !event_stopped();
+	if (event_stopped())
+		return false;
+
+	if (l.lost)
+		warnx("a strip has gone; listening starts again %s",
+		      request->all ? "with those that are there" : "when it is back");
+	return l.lost || l.gained;
 }
 
 void command_listen(const struct request *request)
@@ -334,5 +388,5 @@ void command_listen(const struct request *request)
 
 	event_catch_stop();
 	while (listen_once(request, devices))
-		warnx("a strip has gone; listening starts again when it is back");
+		;
 }

@@ -30,6 +30,17 @@ struct view {
 	bool in_place;
 	unsigned int columns;
 	unsigned int lines;
+	unsigned int used_lines;
+};
+
+struct frames {
+	const struct strip *strips;
+	size_t count;
+	/* Each strip's attribute "frame" */
+	int fds[MAX_STRIPS];
+	/* The frames of all strips, one after the other */
+	uint8_t *bytes;
+	size_t size;
 };
 
 /* Anyone may read the attribute, which is always rgb24. One read gives at most a page. */
@@ -43,6 +54,17 @@ static void read_frame(const struct strip *strip, int fd, uint8_t *frame)
 		if (got <= 0)
 			errx(EXIT_FAILURE, "cannot read the frame of %s: it is gone", strip->name);
 		done += got;
+	}
+}
+
+static void read_frames(struct frames *frames)
+{
+	uint8_t *frame = frames->bytes;
+	size_t i;
+
+	for (i = 0; i < frames->count; i++) {
+		read_frame(&frames->strips[i], frames->fds[i], frame);
+		frame += frames->strips[i].length * CHANNELS;
 	}
 }
 
@@ -72,11 +94,22 @@ static void draw_pixel(const struct view *view, const uint8_t *rgb, int columns)
 		printf(PLAIN "%-*s", columns, ".");
 }
 
-static void draw(const struct view *view, const struct strip *strip, const uint8_t *frame)
+/* To draw over the picture later, it must neither scroll nor wrap. */
+static bool has_room_for_line(struct view *view)
+{
+	return !view->in_place || ++view->used_lines < view->lines;
+}
+
+static void end_line(const struct view *view)
+{
+	puts(view->in_place ? CLEAR_LINE : "");
+}
+
+static void draw_strip(struct view *view, const struct strip *strip, const uint8_t *frame)
 {
 	unsigned int room = view->columns > INDEX_COLUMNS ? view->columns - INDEX_COLUMNS - 1 : 0;
 	unsigned int columns = view->use_color ? 2 : HEX_COLUMNS;
-	unsigned int per_line = strip->width, i = 0, line = 0;
+	unsigned int per_line = strip->width, i = 0;
 
 	/* Two columns make a pixel square, but a wide panel has room for only one. */
 	if (view->use_color && strip->height > 1 && per_line * columns > room)
@@ -89,39 +122,59 @@ static void draw(const struct view *view, const struct strip *strip, const uint8
 			per_line -= per_line % 10;
 	}
 
-	if (view->in_place)
-		fputs(HOME, stdout);
-
-	/* To draw over the picture later, it must neither scroll nor wrap. */
-	while (i < strip->length && !(view->in_place && ++line >= view->lines)) {
+	while (i < strip->length && has_room_for_line(view)) {
 		printf(view->use_color ? "%5u " : "%5u:", i);
 		do {
 			if (!view->in_place || i % per_line < room / columns)
 				draw_pixel(view, frame + i * CHANNELS, columns);
 		} while (++i % per_line && i < strip->length);
-		printf("%s%s\n", view->use_color ? PLAIN : "", view->in_place ? CLEAR_LINE : "");
+		fputs(view->use_color ? PLAIN : "", stdout);
+		end_line(view);
+	}
+}
+
+static void draw(struct view *view, const struct frames *frames)
+{
+	const uint8_t *frame = frames->bytes;
+	size_t i;
+
+	view->used_lines = 0;
+	if (view->in_place)
+		fputs(HOME, stdout);
+
+	for (i = 0; i < frames->count; i++) {
+		const struct strip *strip = &frames->strips[i];
+
+		if (i && has_room_for_line(view))
+			end_line(view);
+		if (frames->count > 1 && has_room_for_line(view)) {
+			printf("%.*s", view->in_place ? (int)view->columns - 1 : NAME_MAX,
+			       strip->name);
+			end_line(view);
+		}
+		draw_strip(view, strip, frame);
+		frame += strip->length * CHANNELS;
 	}
 
 	if (view->in_place)
 		fputs(CLEAR_BELOW, stdout);
 }
 
-static void watch(struct view *view, const struct strip *strip, int fd, uint8_t *frame)
+static void watch(struct view *view, struct frames *frames)
 {
-	size_t size = strip->length * CHANNELS;
-	uint8_t *drawn = xcalloc(1, size);
+	uint8_t *drawn = xcalloc(1, frames->size);
 
 	event_catch_stop();
 	do {
-		read_frame(strip, fd, frame);
+		read_frames(frames);
 		/* The first measurement counts as a change, so the first frame is drawn. */
-		if (!measure(view) && !memcmp(frame, drawn, size))
+		if (!measure(view) && !memcmp(frames->bytes, drawn, frames->size))
 			continue;
 
-		draw(view, strip, frame);
+		draw(view, frames);
 		if (!view->in_place)
 			putchar('\n');
-		memcpy(drawn, frame, size);
+		memcpy(drawn, frames->bytes, frames->size);
 	} while (!fflush(stdout) && event_wait(NULL, 0, clock_now() + 1.0 / LOOKS_PER_SECOND));
 
 	/* A signal may have cut a write short, which is no fault. */
@@ -130,39 +183,35 @@ static void watch(struct view *view, const struct strip *strip, int fd, uint8_t 
 	free(drawn);
 }
 
-static void show(const struct request *request, const struct strip *strip)
+void command_show(const struct request *request)
 {
-	uint8_t *frame = xcalloc(strip->length, CHANNELS);
-	int fd = strip_open_attribute(strip, "frame", O_RDONLY);
+	struct frames frames = { .strips = request->strips, .count = request->strip_count };
 	struct view view = {
 		.use_color = request->use_color,
 		.in_place = request->watch && request->terminal,
 	};
-
-	if (fd < 0)
-		err(EXIT_FAILURE, "cannot read the frame of %s", strip->name);
-
-	if (request->watch) {
-		watch(&view, strip, fd, frame);
-	} else {
-		read_frame(strip, fd, frame);
-		measure(&view);
-		draw(&view, strip, frame);
-	}
-	close(fd);
-	free(frame);
-}
-
-void command_show(const struct request *request)
-{
 	static char buffer[OUTPUT_BUFFER_SIZE];
 	size_t i;
 
+	for (i = 0; i < frames.count; i++) {
+		frames.fds[i] = strip_open_attribute(&frames.strips[i], "frame", O_RDONLY);
+		if (frames.fds[i] < 0)
+			err(EXIT_FAILURE, "cannot read the frame of %s", frames.strips[i].name);
+		frames.size += frames.strips[i].length * CHANNELS;
+	}
+	frames.bytes = xcalloc(1, frames.size);
+
 	/* If it were printed line by line, the picture would flicker. */
 	setvbuf(stdout, buffer, _IOFBF, sizeof(buffer));
-	for (i = 0; i < request->strip_count; i++) {
-		if (request->strip_count > 1)
-			printf("%s%s\n", i ? "\n" : "", request->strips[i].name);
-		show(request, &request->strips[i]);
+	if (request->watch) {
+		watch(&view, &frames);
+	} else {
+		read_frames(&frames);
+		measure(&view);
+		draw(&view, &frames);
 	}
+
+	for (i = 0; i < frames.count; i++)
+		close(frames.fds[i]);
+	free(frames.bytes);
 }

@@ -21,7 +21,7 @@ struct stroke {
 /* A command line that has been read and checked */
 struct request {
 	const char *version;
-	/* The argument of each --device */
+	/* The argument of each --device, or after --all the name of each strip */
 	const char *devices[MAX_STRIPS];
 	unsigned int device_count;
 	/* The strips that they name, or the only one. list and listen look for their own. */

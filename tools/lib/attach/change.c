@@ -280,10 +280,9 @@ static bool replace(struct change *change, bool as_strip, struct error *error)
 	return ok;
 }
 
-bool change_attach(struct change *change, struct error *error)
+static bool check_attach(struct change *change, struct error *error)
 {
 	const struct spi_device *old = &change->old;
-	bool alone = parameters_has(&change->after, PARAMETER_ALONE);
 
 	if (*old->driver && !spi_is_bound_to(old, SPI_STRIP_DRIVER) &&
 	    !spi_is_bound_to(old, SPI_SPIDEV_DRIVER))
@@ -291,12 +290,53 @@ bool change_attach(struct change *change, struct error *error)
 				 old->driver);
 
 	drop_idle_values(change);
-	if (!check_parameters(change, error))
+	return check_parameters(change, error);
+}
+
+static bool is_same_strip(const struct change *change)
+{
+	return *change->old.strip && parameters_are_same(&change->before, &change->after) &&
+	       (parameters_has(&change->after, PARAMETER_ALONE) ||
+		!parameters_has(&change->before, PARAMETER_ALONE));
+}
+
+/* The driver keeps a description that it accepts, so it then gets the old one again. */
+bool change_rehearse(struct change *change, struct error *error)
+{
+	const struct spi_device *old = &change->old;
+	struct carry original = { };
+	sigset_t all, before;
+	struct strip strip;
+	bool ok;
+
+	if (!check_attach(change, error))
+		return false;
+	if (is_same_strip(change))
+		return true;
+	if (!check_holders(change, true, error) ||
+	    (*old->strip && old->described &&
+	     !(strip_find(&strip, old->strip, error) && carry_read(&original, &strip, error))))
+		return false;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &before);
+	ok = description_send(old, &change->after, carry_limit(&change->carry), error) &&
+	     description_send(old, old->described ? &change->before : NULL, carry_limit(&original),
+			      error);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+	return ok;
+}
+
+bool change_attach(struct change *change, struct error *error)
+{
+	const struct spi_device *old = &change->old;
+	bool alone = parameters_has(&change->after, PARAMETER_ALONE);
+
+	if (!check_attach(change, error))
 		return false;
 
 	/* The same strip again is left as it is, with its picture and its programs. */
-	if (*old->strip && parameters_are_same(&change->before, &change->after) &&
-	    (alone || !parameters_has(&change->before, PARAMETER_ALONE)))
+	if (is_same_strip(change))
 		return (change->at_boot || for_neighbors(old, check_neighbor, alone, error)) &&
 		       for_neighbors(old, move_neighbor, alone, error) &&
 		       (change->at_boot || apply_settings(change, &change->carry, error));

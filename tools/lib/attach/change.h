@@ -31,6 +31,8 @@ struct change {
 
 /* Needs no rights and no lock, so it also serves to read a strip's parameters. */
 bool change_begin(struct change *change, const struct spi_device *device, struct error *error);
+/* Find out whether change_attach() would be refused, and leave the device as it is. */
+bool change_rehearse(struct change *change, struct error *error);
 bool change_attach(struct change *change, struct error *error);
 bool change_detach(struct change *change, struct error *error);
 /* Call this only when udev has handled the new strip. */
