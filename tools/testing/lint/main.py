@@ -114,7 +114,8 @@ def main() -> None:
     host.install("git", "perl", "sparse", "shellcheck", "python3-flake8",
                  "python3-mypy", "python3-pytest", "python3-sphinx",
                  "groff-base", "make", "gcc", "libc6-dev", "pkgconf",
-                 "libfuse3-dev")
+                 "libfuse3-dev", "libmosquitto-dev", "libcjson-dev",
+                 "libssl-dev")
     failed = 0
     for name in names:
         try:
