@@ -9,12 +9,17 @@ missing_tools() {
 	[ -f /usr/include/stdio.h ] || echo libc6-dev
 }
 
-# Only apa102-spidev needs these, so the installation goes on without them.
+# Prints the package $2, unless its library is there. pkg-config calls that $1.
+missing_library() {
+	pkg-config --exists "$1" 2>/dev/null || is_installed "$2" || echo "$2"
+}
+
+# Each of these serves one tool or feature, so the installation goes on without it.
 missing_extras() {
-	for package in libfuse3-dev pkgconf; do
-		pkg-config --exists fuse3 2>/dev/null || is_installed "$package" ||
-			echo "$package"
-	done
+	have pkg-config || echo pkgconf
+	missing_library fuse3 libfuse3-dev
+	missing_library libzstd libzstd-dev
+	missing_library zlib zlib1g-dev
 }
 
 # Prints the missing header packages: the one for the kernel $1, and one for each
@@ -66,5 +71,8 @@ install_dependencies() {
 
 	apt_install "$packages$offered" ||
 		die "apt could not install what the driver needs; its reason is above."
-	apt_install "$extras" || echo "Going on without apa102-spidev." >&2
+	# apt installs none of them if it cannot have one, so then try each by itself.
+	apt_install "$extras" || for package in $extras; do
+		apt_install "$package" || echo "Going on without $package." >&2
+	done
 }

@@ -215,11 +215,29 @@ static bool check_sizes(const struct fseq_header *header, const struct source *s
 	return true;
 }
 
+/*
+ * A few stray bytes after plain frames do no harm. But more channels in each
+ * frame, or several more frames, show that one of the counts is wrong.
+ */
+static bool check_surplus(const struct fseq_header *header, uint64_t size, struct error *error)
+{
+	uint64_t needed = header->blocks->size;
+	unsigned long long surplus = size > needed ? size - needed : 0;
+
+	if ((surplus && !(surplus % header->frames)) ||
+	    (surplus > header->frame_size && !(surplus % header->frame_size)))
+		return error_set(error, EBADMSG,
+				 DAMAGED "%llu bytes are left after %u frames of %u channels",
+				 surplus, header->frames, header->frame_size);
+	return true;
+}
+
 static bool parse(struct fseq_header *header, const struct source *source, struct error *error)
 {
 	unsigned int compression = FSEQ_PLAIN, blocks = 0, ranges = 0;
 	size_t at_ranges = V1_FIXED_SIZE, at_variables;
 	const uint8_t *bytes = source->bytes;
+	uint64_t room;
 
 	if (bytes[AT_MAJOR_VERSION] == 2) {
 		compression = bytes[AT_COMPRESSION] & 0x0f;
@@ -245,16 +263,17 @@ static bool parse(struct fseq_header *header, const struct source *source, struc
 	if (compression != FSEQ_PLAIN && !take_blocks(header, source, blocks, error))
 		return false;
 
+	room = find_end_of_frames(source, at_variables) - source->size;
 	/* Some compressed files have an empty table too. FPP plays them as one block. */
 	if (!header->block_count)
 		header->blocks[header->block_count++] = (struct fseq_block){
 			.frames = header->frames,
 			.offset = source->start + source->size,
 			.size = compression == FSEQ_PLAIN ?
-				(uint64_t)header->frames * header->frame_size :
-				find_end_of_frames(source, at_variables) - source->size,
+				(uint64_t)header->frames * header->frame_size : room,
 		};
-	return check_sizes(header, source, error);
+	return check_sizes(header, source, error) &&
+	       (compression != FSEQ_PLAIN || check_surplus(header, room, error));
 }
 
 bool fseq_header_read(struct fseq_header *header, int fd, off_t start, struct error *error)

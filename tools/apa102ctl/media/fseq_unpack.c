@@ -231,7 +231,7 @@ void fseq_unpack_begin(struct fseq_unpacker *unpacker, const struct fseq_block *
 	begin_stream(unpacker);
 }
 
-static bool damaged(const struct fseq_unpacker *unpacker, const char *cause, struct error *error)
+static bool bad_block(const struct fseq_unpacker *unpacker, const char *cause, struct error *error)
 {
 	const struct fseq_block *block = unpacker->block;
 
@@ -264,10 +264,10 @@ static bool step(struct fseq_unpacker *unpacker, struct span *out, struct error 
 	before = unpacker->in.size + out->size;
 	if (!unpacker->method->step(unpacker->state, &unpacker->in, out, &unpacker->stream_ended,
 				    &cause))
-		return cause.code == EBADMSG ? damaged(unpacker, cause.message, error) :
+		return cause.code == EBADMSG ? bad_block(unpacker, cause.message, error) :
 					       error_set(error, cause.code, "%s", cause.message);
 	return unpacker->in.size + out->size < before || unpacker->stream_ended ||
-	       damaged(unpacker, "it is cut short, or holds less than the header says", error);
+	       bad_block(unpacker, "it is cut short, or holds less than the header says", error);
 }
 
 bool fseq_unpack(struct fseq_unpacker *unpacker, uint8_t *data, size_t size, struct error *error)
@@ -292,5 +292,5 @@ bool fseq_unpack_end(struct fseq_unpacker *unpacker, struct error *error)
 	while (!unpacker->stream_ended && out.size)
 		if (!step(unpacker, &out, error))
 			return false;
-	return out.size || damaged(unpacker, "it holds more than the header says", error);
+	return out.size || bad_block(unpacker, "it holds more than the header says", error);
 }

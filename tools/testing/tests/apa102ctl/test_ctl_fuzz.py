@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import senders
+import shows
 from board import build, host
 from tool import LIBRARY, SOURCES
 
@@ -46,19 +47,34 @@ NEEDS = {"color": TEXT, "range": TEXT,
                  for name in ("receiver", "packet", "sender")]}
 
 
-@pytest.mark.parametrize("parser", CORPORA)
-def test_fuzz(request, seed, tmp_path, parser):
-    fuzzer, corpus = tmp_path / "fuzzer", tmp_path / "corpus"
-    build.fuzzer(fuzzer, [HERE / f"fuzz_{parser}.c", *NEEDS[parser]],
-                 f"-I{SOURCES}")
+def fuzz(request, seed, fuzzer, samples, runs=BRIEF_RUNS):
+    corpus = fuzzer.with_name("corpus")
     corpus.mkdir()
-    for number, data in enumerate(CORPORA[parser]):
+    for number, data in enumerate(samples):
         (corpus / str(number)).write_bytes(data)
 
     seconds = math.ceil(request.config.getoption("fuzz_seconds"))
-    limit = f"-max_total_time={seconds}" if seconds else f"-runs={BRIEF_RUNS}"
+    limit = f"-max_total_time={seconds}" if seconds else f"-runs={runs}"
     log = host.run(fuzzer, limit, f"-seed={seed}", "-max_len=256", corpus,
-                   cwd=tmp_path)
+                   cwd=fuzzer.parent)
     assert re.search(r"^Done \d+ runs", log, re.MULTILINE), log
-    assert len(list(corpus.iterdir())) > len(CORPORA[parser]), \
+    assert len(list(corpus.iterdir())) > len(samples), \
         "the fuzzer found no new path, so it does not reach the parser"
+
+
+@pytest.mark.parametrize("parser", CORPORA)
+def test_fuzz(request, seed, tmp_path, parser):
+    build.fuzzer(tmp_path / "fuzzer",
+                 [HERE / f"fuzz_{parser}.c", *NEEDS[parser]], f"-I{SOURCES}")
+    fuzz(request, seed, tmp_path / "fuzzer", CORPORA[parser])
+
+
+def test_fuzz_fseq(request, seed, tmp_path):
+    host.install(*shows.PACKAGES)
+    build.fuzzer(tmp_path / "fuzzer", [HERE / "fuzz_fseq.c", *shows.READER],
+                 *shows.READER_FLAGS, libraries=shows.READER_LIBRARIES)
+    frames = shows.noise(4, 12)
+    samples = [shows.version_1(frames), *(
+        shows.version_2(frames, method, (0, 1, 3), ranges, extended=b"x")
+        for method in shows.METHODS for ranges in ([], [(8, 4), (2, 7)]))]
+    fuzz(request, seed, tmp_path / "fuzzer", samples, runs=BRIEF_RUNS // 2)

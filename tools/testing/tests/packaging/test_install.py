@@ -205,6 +205,8 @@ def test_from_a_clone(system, kernel, boot, tmp_path):
                      ).startswith(native)
     assert "ii" in system.sh(f"dpkg -l linux-headers-{arch}").split()
     assert "apa102ctl" in system.sh("/usr/local/bin/apa102ctl --version")
+    assert {"libzstd.so.1", "libz.so.1"} <= set(
+        system.sh("ldd /usr/local/bin/apa102ctl").split())
     assert not (system / "usr/local/bin/apa102-spidev").exists()
     assert "For apa102-spidev, install libfuse3-dev" in output
     system.put(SAVED, "the user's")
