@@ -7,6 +7,7 @@
 #   strip/     finding a strip; its attributes, frames, LEDs and claims
 #   settings/  the settings' values, how they are applied, and their file
 #   effects/   effects as functions of time, and colours that are dimmed or mixed
+#   lamp/      the picture that off remembers and on brings back, and its file
 #   attach/    making a strip of a spidev device, and changing a strip's parameters
 #
 # The library never prints, exits or installs a signal handler, and it has no

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Taking a snapshot of a strip, and showing it again
+ *
+ * No format of a frame has both 16 bits and the level, so both are read, and a
+ * picture that needs both is drawn in two updates.
+ */
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/param.h>
+
+#include "lamp/snapshot.h"
+#include "strip/owners.h"
+
+bool snapshot_init_dark(struct snapshot *snapshot, unsigned int length, unsigned int width,
+			struct error *error)
+{
+	unsigned int i;
+
+	*snapshot = (struct snapshot){
+		.length = length,
+		.width = width,
+		.pixels = calloc(length, sizeof(*snapshot->pixels)),
+		.state = SNAPSHOT_OFF,
+	};
+	if (!snapshot->pixels)
+		return error_no_memory(error);
+
+	for (i = 0; i < length; i++)
+		snapshot->pixels[i].level = MAX_LEVEL;
+	return true;
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+	free(snapshot->pixels);
+	*snapshot = (struct snapshot){ .pixels = NULL };
+}
+
+static bool read_frame(struct snapshot *snapshot, struct device *device, enum format format,
+		       struct error *error)
+{
+	unsigned int i;
+
+	if (!device_set_format(device, format, error) || !device_read(device, device->bytes, error))
+		return false;
+
+	for (i = 0; i < snapshot->length; i++) {
+		struct snapshot_pixel *pixel = &snapshot->pixels[i];
+		uint8_t *word = device->bytes + i * LBGR32;
+
+		if (device->format == LBGR32) {
+			pixel->level = *word & MAX_LEVEL;
+			*word = MAX_LEVEL;
+		}
+		if (format == RGB48LE || pixel->level != MAX_LEVEL)
+			pixel->color = format_unpack(device->format, device->bytes, i, NULL);
+	}
+	return true;
+}
+
+static void read_led(const struct leds *leds, const char *name, struct dimmed_led *led)
+{
+	char text[LED_TEXT_SIZE], *at = text;
+	unsigned long brightness;
+	int c;
+
+	if (!led_get(leds->folder, name, "brightness", text))
+		return;
+	brightness = strtoul(text, NULL, 10);
+	if (!brightness || brightness >= UINT8_MAX ||
+	    !led_get(leds->folder, name, "multi_intensity", text))
+		return;
+
+	led->brightness = brightness;
+	for (c = 0; c < CHANNELS; c++) {
+		unsigned long intensity = strtoul(at, &at, 10);
+
+		led->intensity[c] = MIN(intensity, UINT8_MAX);
+	}
+}
+
+static bool read_leds(struct snapshot *snapshot, const struct strip *strip, struct error *error)
+{
+	struct owner owner = { };
+	char name[PATH_MAX];
+	struct leds leds;
+	unsigned int i;
+
+	if (!leds_open(&leds, strip, error))
+		return false;
+
+	for (i = 0; i < snapshot->length; i++) {
+		struct snapshot_pixel *pixel = &snapshot->pixels[i];
+
+		if (!snapshot_pixel_is_lit(pixel))
+			continue;
+		if (owner_find(&owner, &leds, i))
+			*pixel = (struct snapshot_pixel){ .level = MAX_LEVEL };
+		else if (leds_name(&leds, i, name))
+			read_led(&leds, name, &pixel->led);
+	}
+	for (i = 0; i < leds.zone_count; i++)
+		read_led(&leds, leds.zones[i].led, &snapshot->pixels[leds.zones[i].first].zone);
+	leds_close(&leds);
+	return true;
+}
+
+bool snapshot_take_frame(struct snapshot *snapshot, const struct strip *strip, struct error *error)
+{
+	struct device device;
+	bool ok;
+
+	if (!snapshot_init_dark(snapshot, strip->length, strip->width, error))
+		return false;
+
+	ok = device_open(&device, strip, O_RDONLY | O_NONBLOCK, error) &&
+	     read_frame(snapshot, &device, RGB48LE, error) &&
+	     read_frame(snapshot, &device, LBGR32, error);
+	device_discard(&device);
+	if (!ok)
+		snapshot_free(snapshot);
+	return ok;
+}
+
+bool snapshot_take(struct snapshot *snapshot, const struct strip *strip, struct error *error)
+{
+	if (!snapshot_take_frame(snapshot, strip, error))
+		return false;
+	if (!snapshot_is_lit(snapshot))
+		return true;
+	if (!read_leds(snapshot, strip, error)) {
+		snapshot_free(snapshot);
+		return false;
+	}
+
+	snapshot->state = snapshot_is_lit(snapshot) ? SNAPSHOT_ON : SNAPSHOT_OFF;
+	return true;
+}
+
+bool snapshot_is_lit(const struct snapshot *snapshot)
+{
+	unsigned int i;
+
+	for (i = 0; i < snapshot->length; i++)
+		if (snapshot_pixel_is_lit(&snapshot->pixels[i]))
+			return true;
+	return false;
+}
+
+/* FNV-1a, over each channel together with the level. It has 31 bits, to be read as an int. */
+uint32_t snapshot_checksum(const struct snapshot *snapshot)
+{
+	uint32_t sum = 2166136261;
+	unsigned int i, c;
+
+	for (i = 0; i < snapshot->length; i++) {
+		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
+
+		for (c = 0; c < CHANNELS; c++)
+			sum = (sum ^ (pixel->level << 16 | pixel->color.channel[c])) * 16777619;
+	}
+	return sum & INT32_MAX;
+}
+
+bool snapshot_fit(struct snapshot *snapshot, const struct strip *strip, struct error *error)
+{
+	bool by_place = strip->height > 1 && snapshot->width < snapshot->length;
+	unsigned int i, width = by_place ? snapshot->width : strip->width;
+	struct snapshot fitted;
+
+	if (!snapshot_init_dark(&fitted, strip->length, strip->width, error))
+		return false;
+
+	for (i = 0; i < snapshot->length; i++) {
+		unsigned long long to = (unsigned long long)(i / width) * strip->width + i % width;
+
+		if (i % width < strip->width && to < strip->length)
+			fitted.pixels[to] = snapshot->pixels[i];
+	}
+	fitted.state = snapshot->state;
+	fitted.left = snapshot->left;
+	snapshot_free(snapshot);
+	*snapshot = fitted;
+	return true;
+}
+
+static bool draw_frame(const struct snapshot *snapshot, struct canvas *canvas, enum format format,
+		       struct error *error)
+{
+	struct device *device = &canvas->device;
+	unsigned int i;
+
+	if (!device_set_format(device, format, error))
+		return false;
+
+	for (i = 0; i < snapshot->length; i++) {
+		device_pack(device, i, snapshot->pixels[i].color);
+		if (device->format == LBGR32)
+			device->bytes[i * LBGR32] = snapshot->pixels[i].level;
+	}
+	return canvas_draw(canvas, error) && canvas_send(canvas, error);
+}
+
+/* After a frame in lbgr32, send the pixels again that it has rounded to 8 bits. */
+static bool refine(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+{
+	struct device *device = &canvas->device;
+	bool written = false;
+	unsigned int i;
+
+	/* The canvas's copy of the frame is in the other format. */
+	canvas->has_drawn = false;
+	if (!device_set_format(device, RGB48LE, error))
+		return false;
+
+	for (i = 0; i < snapshot->length; i++) {
+		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
+
+		if (!canvas->held[i] || pixel->level != MAX_LEVEL ||
+		    color_equal(pixel->color, color_at_8_bits(pixel->color)))
+			continue;
+		device_pack(device, i, pixel->color);
+		if (!device_write(device, i, i + 1, error))
+			return false;
+		written = true;
+	}
+	return !written || device_sync(device, error);
+}
+
+static bool shows(const struct snapshot_pixel *pixel, const struct dimmed_led *led)
+{
+	int c;
+
+	for (c = 0; c < CHANNELS; c++)
+		if (pixel->color.channel[c] !=
+		    color_widen((led->intensity[c] * led->brightness + UINT8_MAX / 2) / UINT8_MAX))
+			return false;
+	return pixel->level == MAX_LEVEL;
+}
+
+/* Returns whether it has written anything. */
+static bool write_led(const struct leds *leds, const char *name, const struct dimmed_led *led)
+{
+	char trigger[LED_TEXT_SIZE];
+	struct led_files files, now;
+
+	sprintf(files.brightness, "%u", led->brightness);
+	sprintf(files.intensity, "%u %u %u", led->intensity[0], led->intensity[1],
+		led->intensity[2]);
+	if (!led_differs(leds->folder, name, &files, &now) ||
+	    led_trigger(leds->folder, name, trigger))
+		return false;
+
+	led_write(leds->folder, name, &files, &now);
+	return true;
+}
+
+/* A write to a zone sets all its pixels, so they must have its colour already. */
+static bool write_zone(const struct snapshot *snapshot, const bool *held, const struct leds *leds,
+		       const struct led_zone *zone)
+{
+	const struct dimmed_led *led = &snapshot->pixels[zone->first].zone;
+	char trigger[LED_TEXT_SIZE];
+	unsigned int i;
+
+	if (!led->brightness)
+		return false;
+
+	for (i = zone->first; i <= zone->last; i++)
+		if (!held[i] ||
+		    (!shows(&snapshot->pixels[i], led) && !leds_trigger(leds, i, trigger)))
+			return false;
+	return write_led(leds, zone->led, led);
+}
+
+/* The zones come first, since a write to one changes the files of its pixels. */
+static bool write_leds(const struct snapshot *snapshot, struct canvas *canvas,
+		       const struct leds *leds, struct error *error)
+{
+	struct owner owner = { };
+	bool written = false;
+	char name[PATH_MAX];
+	unsigned int i;
+
+	for (i = 0; i < leds->zone_count; i++)
+		written |= write_zone(snapshot, canvas->held, leds, &leds->zones[i]);
+	if (written && !device_sync(&canvas->device, error))
+		return false;
+
+	for (i = 0; i < snapshot->length; i++) {
+		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
+
+		if (!pixel->led.brightness || !shows(pixel, &pixel->led))
+			continue;
+		if (!canvas_answer_claims(canvas, error))
+			return false;
+		if (canvas->held[i] && leds_name(leds, i, name) && !owner_find(&owner, leds, i))
+			written |= write_led(leds, name, &pixel->led);
+	}
+
+	/* Closing the device would not wait for what was written to the LEDs' files. */
+	return !written || device_sync(&canvas->device, error);
+}
+
+bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+{
+	bool ok, has_levels = false, has_dimmed_leds = false;
+	struct leds leds;
+	unsigned int i;
+
+	for (i = 0; i < snapshot->length; i++) {
+		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
+
+		has_levels |= pixel->level != MAX_LEVEL;
+		has_dimmed_leds |= pixel->led.brightness || pixel->zone.brightness;
+	}
+	if (!draw_frame(snapshot, canvas, has_levels ? LBGR32 : RGB48LE, error) ||
+	    (has_levels && !refine(snapshot, canvas, error)))
+		return false;
+	if (!has_dimmed_leds)
+		return true;
+
+	if (!leds_open(&leds, canvas->device.strip, error))
+		return false;
+	ok = write_leds(snapshot, canvas, &leds, error);
+	leds_close(&leds);
+	return ok;
+}

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A strip's picture, in a form that outlasts the command and the strip */
+#ifndef LIB_LAMP_SNAPSHOT_H
+#define LIB_LAMP_SNAPSHOT_H
+
+#include "strip/canvas.h"
+
+/* The files of an LED class device. @brightness is 0 if a frame sets them right by itself. */
+struct dimmed_led {
+	uint8_t intensity[CHANNELS];
+	uint8_t brightness;
+};
+
+struct snapshot_pixel {
+	struct color color;
+	uint8_t level;
+	struct dimmed_led led;
+	/* For the zone that starts at this pixel */
+	struct dimmed_led zone;
+};
+
+enum snapshot_state {
+	SNAPSHOT_ON,
+	/* The strip is dark, and the picture is what "on" brings back. */
+	SNAPSHOT_OFF,
+	/* A fade to black was stopped, and left the frame with the checksum @left. */
+	SNAPSHOT_INTERRUPTED,
+	/* Some of the pixels have faded to black, which left that frame. */
+	SNAPSHOT_PARTLY_OFF,
+	SNAPSHOT_STATES
+};
+
+struct snapshot {
+	unsigned int length;
+	unsigned int width;
+	struct snapshot_pixel *pixels;
+	enum snapshot_state state;
+	uint32_t left;
+};
+
+/* After one of these three has succeeded, the caller must call snapshot_free(). */
+bool snapshot_init_dark(struct snapshot *snapshot, unsigned int length, unsigned int width,
+			struct error *error);
+/* It claims nothing, and never waits for the bus. */
+bool snapshot_take_frame(struct snapshot *snapshot, const struct strip *strip, struct error *error);
+/* The same with the LEDs' files and the state. Pixels that a trigger owns count as black. */
+bool snapshot_take(struct snapshot *snapshot, const struct strip *strip, struct error *error);
+/* Harmless for a snapshot that is zeroed or freed already. */
+void snapshot_free(struct snapshot *snapshot);
+
+static inline bool snapshot_pixel_is_lit(const struct snapshot_pixel *pixel)
+{
+	return pixel->level && !color_equal(pixel->color, BLACK);
+}
+
+bool snapshot_is_lit(const struct snapshot *snapshot);
+uint32_t snapshot_checksum(const struct snapshot *snapshot);
+
+/* Cut it, or pad it with black. Between two panels, each pixel keeps its column and row. */
+bool snapshot_fit(struct snapshot *snapshot, const struct strip *strip, struct error *error);
+/* Draw a snapshot that fits on the pixels that @canvas holds. */
+bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error);
+
+#endif
