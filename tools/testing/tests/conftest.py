@@ -16,6 +16,8 @@ from board.tree import Node  # noqa: E402
 def pytest_addoption(parser):
     parser.addoption("--kernel", default=kernels.DEFAULT,
                      choices=kernels.NAMES, help="the board's kernel")
+    parser.addoption("--cores", type=int, default=1, choices=(1, 2),
+                     help="the cores of the board that the tests share")
     parser.addoption("--no-repeats", action="store_true",
                      help="leave out tests that this kernel cannot affect")
     parser.addoption("--seed", type=int, default=1,
@@ -117,13 +119,21 @@ def close_files(board):
             file.close()
 
 
+@pytest.fixture(scope="session")
+def cores(request):
+    """Two if a test asks for them. It shares its board with the others."""
+    marked = any(item.get_closest_marker("two_cores")
+                 for item in request.session.items)
+    return 2 if marked else request.config.getoption("cores")
+
+
 @pytest.fixture
-def board(boards, kernel):
+def board(boards, kernel, cores):
     """The shared board, with the driver loaded and no strip bound."""
     if boards and boards[-1].lost:
         boards.pop().close()
     if not boards:
-        boards.append(Board(kernel, Node.ALL))
+        boards.append(Board(kernel, Node.ALL, cores=cores))
         boards[-1].sh("modprobe leds-apa102")
     board = boards[-1]
     yield board

@@ -2,6 +2,7 @@
 """System calls on the board, made by guest/agent.c. Errors raise OSError."""
 
 import os
+import shlex
 import signal
 import socket
 import struct
@@ -16,11 +17,11 @@ BOOT_PATIENCE = 600.0
 
 # Negative numbers are the agent's own calls. The others are the system calls
 # of arm64, which a 32-bit agent translates.
-CALLS = {"shell": -1, "get": -2, "put": -3, "dup3": 24, "fcntl": 25,
-         "ioctl": 29, "openat": 56, "close": 57, "lseek": 62, "read": 63,
-         "write": 64, "pread": 67, "pwrite": 68, "ppoll": 73, "fsync": 82,
-         "clock_gettime": 113, "tgkill": 131, "socket": 198, "connect": 203,
-         "munmap": 215, "mmap": 222, "mprotect": 226}
+CALLS = {"shell": -1, "get": -2, "put": -3, "list": -4, "dup3": 24,
+         "fcntl": 25, "ioctl": 29, "openat": 56, "close": 57, "lseek": 62,
+         "read": 63, "write": 64, "pread": 67, "pwrite": 68, "ppoll": 73,
+         "fsync": 82, "clock_gettime": 113, "tgkill": 131, "socket": 198,
+         "connect": 203, "munmap": 215, "mmap": 222, "mprotect": 226}
 O_CLOEXEC = 0o2000000
 AT_FDCWD = -100
 
@@ -137,10 +138,11 @@ class Agent:
         data = value if isinstance(value, bytes) else f"{value}\n".encode()
         self.call("put", path, data, len(data))
 
-    def list(self, pattern: str) -> List[str]:
-        """Return the names of the files that match a shell pattern."""
-        return self.sh(f'for f in {pattern}; do '
-                       '[ ! -e "$f" ] || echo "${f##*/}"; done').splitlines()
+    def list(self, patterns: str) -> List[str]:
+        """Return the names of the files that match these shell patterns."""
+        return [os.path.basename(path) for pattern in shlex.split(patterns)
+                for path in self.reply(self.request("list", pattern))[1]
+                .decode(errors="replace").splitlines()]
 
     def open(self, path: str, flags: int = os.O_RDWR) -> "File":
         return File(self, self.call("openat", AT_FDCWD, path,

@@ -27,13 +27,18 @@ FLAVOURS = {"arm64": ("arm64", "arm64", "aarch64-linux-gnu"),
             "686": ("i386", "x86", "x86_64-linux-gnu")}
 
 # Checking all of the debug kernel would make it far slower to build and to
-# run. Our modules get both checkers, and KASAN also covers the folders that
-# they hand their memory to.
-KASAN_FOLDERS = ("kernel kernel/time kernel/locking kernel/sched lib lib/% "
-                 "fs/sysfs fs/kernfs drivers/base% drivers/char drivers/of "
-                 "drivers/leds% drivers/spi drivers/gpio drivers/regulator")
-CHECKERS = (f"KASAN_SANITIZE=$(if $(filter {KASAN_FOLDERS},$(obj)),,n)",
-            "KASAN_SANITIZE_lockdep.o=n", "UBSAN_SANITIZE=n")
+# run. Our modules get both checkers, and KASAN also covers the code that they
+# hand their memory to.
+KASAN_OBJECTS = ("kernel/workqueue.o kernel/kthread.o kernel/notifier.o "
+                 "kernel/time/timer.o kernel/time/hrtimer.o kernel/locking/% "
+                 "kernel/sched/build_utility.o lib/% fs/sysfs/% fs/kernfs/% "
+                 "drivers/base/% drivers/char/% drivers/of/% drivers/leds/% "
+                 "drivers/spi/% drivers/gpio/% drivers/regulator/%")
+CHECKERS = (f"KASAN_SANITIZE=$(if $(filter {KASAN_OBJECTS},$@),,n)",
+            "KASAN_SANITIZE_lockdep.o=n", "KASAN_SANITIZE_maple_tree.o=n",
+            "UBSAN_SANITIZE=n")
+# Nobody reads the warnings of the kernel's own code.
+UNWATCHED = "KCFLAGS=-w -pipe -ftrack-macro-expansion=0"
 
 
 @dataclass(frozen=True)
@@ -64,11 +69,14 @@ class Kernel:
 
     @property
     def make_flags(self) -> List[str]:
-        """Leave out debug information: it takes time, and nothing reads it."""
+        """Leave out debug information: it takes time, and nothing reads it.
+
+        So does ccache, which never sees one of these commands twice.
+        """
         _, arch, triplet = FLAVOURS[self.flavour]
         return [f"ARCH={arch}", f"CROSS_COMPILE={triplet}-",
                 f"CC={triplet}-gcc", "PAHOLE=/nonexistent",
-                "CONFIG_DEBUG_INFO="]
+                "CONFIG_DEBUG_INFO=", "CCACHE_DISABLE=1"]
 
 
 def _drop_lines(path: Path, pattern: str) -> None:
@@ -175,7 +183,7 @@ def _build_debug(kernel: Kernel, config: Path) -> None:
     install_debug_tools()
     out = kernel.root / "usr/src/linux-headers-debug-arm64"
     make: List[host.Word] = ["make", "-C", source(), f"O={out}", host.JOBS,
-                             "CCACHE_DISABLE=1", *kernel.make_flags, *CHECKERS]
+                             UNWATCHED, *kernel.make_flags, *CHECKERS]
     host.run(*make, f"KCONFIG_ALLCONFIG={config}", "allnoconfig",
              doing="Configuring the debug kernel")
     lost = set(re.findall(r"(?m)^CONFIG_.*", config.read_text())) - \
@@ -183,7 +191,7 @@ def _build_debug(kernel: Kernel, config: Path) -> None:
     if lost:
         raise host.Failure(f"the debug kernel lacks {' '.join(sorted(lost))}")
     host.run(*make, "Image", "modules",
-             doing="Building the debug kernel, once (6 minutes on 2 cores)")
+             doing="Building the debug kernel, once (4 minutes on 2 cores)")
     host.run(*make, f"INSTALL_MOD_PATH={kernel.root}", "modules_install")
     shutil.copy(out / "arch/arm64/boot/Image", kernel.modules / "vmlinuz")
 

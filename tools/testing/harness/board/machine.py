@@ -27,7 +27,10 @@ COUNTED = ["-icount", "shift=0,sleep=off"]
 # Page table isolation makes QEMU flush its TLB twice in every system call,
 # which then takes over ten times as long. A counted board keeps Debian's
 # defaults, since its instructions are the benchmark's figures.
-FAST_CALLS = "nokaslr mitigations=off"
+FAST_CALLS = "nokaslr mitigations=off norandmaps rodata=on"
+# Steps of a boot that are slow under emulation, and that no test needs
+SKIPPED = ("jent_mod_init,crypto_kdf108_init,init_encrypted,"
+           "bpf_tcp_ca_kfunc_init,bpf_dummy_struct_ops_init")
 # By the kernel's flavour. The Pi 5's A76 has 16 KiB pages; an A53 has not.
 VIRT = {"arm64": ["-M", "virt", "-cpu", "cortex-a53"],
         "arm64-16k": ["-M", "virt", "-cpu", "cortex-a76"],
@@ -50,15 +53,18 @@ class Board(Agent):
                  source: str = "", overlays: Sequence[Path] = (),
                  driver: Optional[Path] = None, counted: bool = False,
                  terminal: Optional[socket.socket] = None,
-                 system: Optional[System] = None):
+                 system: Optional[System] = None, cores: int = 1):
         """`source` adds to the device tree, and `driver` replaces the module.
 
         On a `counted` board an instruction takes 1 ns. `terminal` gets the
         console, which otherwise goes to a file. `system` replaces busybox.
+        A second core costs the host far more time, as each waits for the other
+        in a busy loop.
         """
         host.install("qemu-system-arm", "device-tree-compiler", "cpio")
         self.kernel = kernel
         self.nodes = list(nodes)
+        self.cores = cores
         self._scratch = tempfile.TemporaryDirectory(prefix="apa102-")
         self._roots: Dict[Path, str] = {}
         self.folder = folder = Path(self._scratch.name)
@@ -70,10 +76,7 @@ class Board(Agent):
         (folder / "console").touch()
         self._qemu = subprocess.Popen([
             *qemu, "-kernel", kernel.image, "-initrd", initramfs,
-            "-append", f"{self.COMMAND_LINE} loglevel=3 panic=-1 "
-            "log_buf_len=4M cryptomgr.notests kasan_multi_shot "
-            "kunit.enable=1 spidev.bufsiz=65536 "
-            f"{'' if counted else FAST_CALLS}",
+            "-append", self._command_line(counted),
             "-chardev", f"socket,id=console,fd={handed[1]}" if terminal else
             f"file,id=console,path={folder}/console",
             "-chardev", f"socket,id=agent,fd={handed[0]}"],
@@ -90,18 +93,34 @@ class Board(Agent):
         self._kmsg.seek(0, os.SEEK_END)
         self._log: List[str] = []
 
+    def _command_line(self, counted: bool) -> str:
+        line = (f"{self.COMMAND_LINE} loglevel=3 panic=-1 cryptomgr.notests "
+                "spidev.bufsiz=65536")
+        if self.kernel.name == "debug":
+            # A small log and no tracefs leave kmemleak less to scan.
+            return (f"{line} log_buf_len=1M kasan_multi_shot kunit.enable=1 "
+                    f"{FAST_CALLS} "
+                    "initcall_blacklist=tracer_init_tracefs,trace_eval_init")
+        return f"{line} log_buf_len=4M" + (
+            "" if counted else f" {FAST_CALLS} initcall_blacklist={SKIPPED}")
+
     def _machine(self, source: str, overlays: Sequence[Path],
                  counted: bool) -> List[host.Word]:
         """Return QEMU's command, with ports for "console" and "agent"."""
+        debug = self.kernel.name == "debug"
         qemu: List[host.Word] = [
-            "qemu-system-aarch64", *BARE, *VIRT[self.kernel.flavour], "-m",
-            "1536", *(["-smp", "1", *COUNTED] if counted else ["-smp", "2"])]
+            "qemu-system-aarch64", *BARE, *VIRT[self.kernel.flavour],
+            "-m", "512" if debug else "1536", "-smp", str(self.cores),
+            *(COUNTED if counted else [])]
+        # The debug kernel has neither PCI nor 9p.
+        devices = ["-device", "virtio-serial-device"] if debug else [
+            "-device", "virtio-serial-pci",
+            "-virtfs", f"local,path={host.CACHE},mount_tag=cache,readonly=on,"
+            "security_model=none,multidevs=remap"]
         return [
             *qemu, *self._firmware(qemu, source, overlays),
-            "-serial", "chardev:console", "-device", "virtio-serial-pci",
+            "-serial", "chardev:console", *devices,
             "-device", "virtserialport,chardev=agent",
-            "-virtfs", f"local,path={host.CACHE},mount_tag=cache,readonly=on,"
-            "security_model=none,multidevs=remap",
             "-trace", "pl061_set_output", "-D", self.folder / "pins"]
 
     def _firmware(self, qemu: List[host.Word], source: str,
@@ -175,6 +194,9 @@ class Board(Agent):
         """Return where the board can read a path of the host's cache."""
         if self.kernel.bits != 64:
             raise host.Unavailable("the programs of this test are for arm64")
+        if self.kernel.name == "debug":
+            raise host.Unavailable("the debug kernel cannot mount the "
+                                   "programs of this test")
         self.sh("[ -d /cache ] || { mkdir /cache; modprobe -qa 9p "
                 "9pnet_virtio || true; mount -t 9p -o trans=virtio,ro,"
                 "version=9p2000.L,msize=512000,cache=loose cache /cache; }")

@@ -55,12 +55,11 @@ class Strip:
             board.sh("modprobe flaky-supply")
             board.bind("flaky-supply", node.supply)
         board.bind("spi_gpio" if node.gpio else "spi-recorder", node.bus_name)
-        bus, name = board.sh(
-            f"cd /sys/bus/platform/devices/{node.bus_name}/spi_master/spi*\n"
-            'set -- *.0/misc/*; echo "${PWD##*/} ${1##*/}"').split()
+        buses = f"/sys/bus/platform/devices/{node.bus_name}/spi_master"
+        bus, = board.list(f"{buses}/spi*")
         self.device = f"{bus}.0"
         self.spidev = f"/dev/spidev{bus[3:]}.1"
-        self.name = name if name != "*" else ""
+        self.name = "".join(board.list(f"{buses}/{bus}/*.0/misc/*"))
 
     @property
     def length(self) -> int:

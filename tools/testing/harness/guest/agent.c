@@ -8,19 +8,22 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <linux/types.h>
 #include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
 
 /* Calls of the agent's own; all others are the kernel's, as on arm64. */
-enum { CALL_SHELL = -1, CALL_GET = -2, CALL_PUT = -3 };
+enum { CALL_SHELL = -1, CALL_GET = -2, CALL_PUT = -3, CALL_LIST = -4 };
 
 /* A request has a block of @size bytes. The host sends the first @sent. */
 struct request {
@@ -146,6 +149,27 @@ static void put(struct request *req)
 	reply(req->id, result, NULL, 0);
 }
 
+/* Reply with the paths that match a pattern. A shell would take far longer. */
+static void list(struct request *req)
+{
+	glob64_t found = {};
+	int error = glob64(req->block, 0, NULL, &found);
+	struct stat64 status;
+	size_t len;
+	char *data;
+	FILE *lines = open_memstream(&data, &len);
+
+	if (!lines || (error && error != GLOB_NOMATCH))
+		errx(1, "cannot list %s", req->block);
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		if (!stat64(found.gl_pathv[i], &status))
+			fprintf(lines, "%s\n", found.gl_pathv[i]);
+	fclose(lines);
+	reply(req->id, 0, data, len);
+	free(data);
+	globfree64(&found);
+}
+
 #ifdef __arm__
 static __s64 kernel_call(__s64 call, __s64 *args)
 {
@@ -207,6 +231,8 @@ static void *serve(void *data)
 		get(req);
 	} else if (req->call == CALL_PUT) {
 		put(req);
+	} else if (req->call == CALL_LIST) {
+		list(req);
 	} else {
 		result = kernel_call(req->call, a);
 		reply(req->id, result < 0 ? -errno : result, req->block,

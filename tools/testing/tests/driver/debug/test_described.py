@@ -56,6 +56,7 @@ LOADS = [
 ]
 
 
+@pytest.mark.two_cores
 @pytest.mark.parametrize("node, owner", [(FROM_TREE, "leds-apa102"),
                                          (SPIDEV, "spidev")],
                          ids=["tree", "spidev"])

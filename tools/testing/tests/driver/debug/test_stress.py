@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Unbind and rebind under every kind of load, on two cores."""
 
+import pytest
+
 from board.strip import DRIVER, RED
 from board.tree import Node
 from support import on
+
+pytestmark = pytest.mark.two_cores
 
 ROUNDS = 200
 
