@@ -7,7 +7,10 @@ _apa102ctl_options()
 	case $1 in
 	'') echo --version ;;
 	list | info) echo --json ;;
-	fade | rainbow) echo --time --pixels ;;
+	fade) echo --time --pixels ;;
+	bar) echo --pixels ;;
+	effect | rainbow) echo --time --pixels --speed ;;
+	brightness) echo --time ;;
 	play) echo --format --fps --loop ;;
 	save) echo --file ;;
 	restore) echo --file --log ;;
@@ -68,7 +71,7 @@ _apa102ctl_colors()
 _apa102ctl()
 {
 	local current=${COMP_WORDS[COMP_CWORD]} command='' option='' words='' word
-	local commands='list info check fill off set fade rainbow play brightness config
+	local commands='list info check fill off set fade bar effect rainbow play brightness config
 		save restore identify attach detach show listen'
 	local -i i operands=0
 
@@ -82,7 +85,7 @@ _apa102ctl()
 		case $word in
 		-d | --device | -t | --time | --pixels | --color | --colour | \
 			--format | --fps | --file | --bind | --port | --timeout | \
-			--start-channel)
+			--start-channel | --speed)
 			option=$word ;;
 		-*) ;;
 		*)
@@ -110,7 +113,9 @@ _apa102ctl()
 		case $command:$operands in
 		:0 | help:0) words=$commands ;;
 		set:*[02468]) words=$(_apa102ctl_pixels) ;;
-		fill:0 | fade:0 | set:*[13579]) words=$(_apa102ctl_colors "$1" "$current") ;;
+		effect:0) words='breathe blink spin scan twinkle fire rainbow' ;;
+		fill:0 | fade:0 | bar:1 | effect:1 | set:*[13579])
+			words=$(_apa102ctl_colors "$1" "$current") ;;
 		detach:0 | identify:0) words=$(_apa102ctl_devices "$1") ;;
 		attach:*)
 			words="$(_apa102ctl_devices "$1") leds= max_ma= led_ua= speed= order= order2=

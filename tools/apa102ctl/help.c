@@ -49,7 +49,7 @@ static const struct page {
 	},
 	{
 		"off", "", "turn the whole strip dark",
-		"Turn the whole strip dark, and end a running fade, rainbow or play.\n"
+		"Turn the whole strip dark, and end a running fade, effect or play.\n"
 		"Pixels that have an LED trigger stay with the trigger.\n",
 		"",
 		"  apa102ctl -d desk -d shelf off\n",
@@ -73,11 +73,38 @@ static const struct page {
 		"  apa102ctl fade red --pixels 0-9\n",
 	},
 	{
+		"bar", "PERCENT [COLOUR]", "a progress bar",
+		"Light that share of the pixels, the last one in part, and darken the rest.\n"
+		"PERCENT goes from 0 to 100, or is a share such as 3/8. The default is white.\n",
+		"      --pixels PIXELS    only these: 5, 1-2, 0,4,8-11, 5- or a zone's label\n",
+		"  apa102ctl bar 40 green\n"
+		"  apa102ctl bar 3/8 --pixels 10-19\n",
+	},
+	{
+		"effect", "NAME [COLOUR]", "breathe, blink, spin, scan, twinkle or fire",
+		"Show an effect, by default until interrupted. Then the earlier picture comes\n"
+		"back, except where a later command has drawn. The effects, each with the\n"
+		"colour that it has unless you give one:\n"
+		"  breathe  white   all pixels swell and fade\n"
+		"  blink    white   all pixels go on and off\n"
+		"  spin     white   a comet goes round\n"
+		"  scan     red     a spot swings from end to end\n"
+		"  twinkle  white   pixels flare up at random\n"
+		"  fire     orange  flames rise from the first pixel, or the bottom row\n"
+		"  rainbow          a moving hue wheel\n",
+		"  -t, --time TIME        seconds, or with units: 2, 0.5, 250ms, 1m30s, 1h\n"
+		"      --pixels PIXELS    only these: 5, 1-2, 0,4,8-11, 5- or a zone's label\n"
+		"      --speed FACTOR     1 is usual, 2 twice as fast, and -1 backwards\n",
+		"  apa102ctl effect spin blue --speed 2\n"
+		"  apa102ctl effect blink red --time 3\n",
+	},
+	{
 		"rainbow", "", "a moving hue wheel",
 		"Show a moving hue wheel, by default until interrupted. Then the earlier\n"
 		"picture comes back, except where a later command has drawn.\n",
 		"  -t, --time TIME        seconds, or with units: 2, 0.5, 250ms, 1m30s, 1h\n"
-		"      --pixels PIXELS    only these: 5, 1-2, 0,4,8-11, 5- or a zone's label\n",
+		"      --pixels PIXELS    only these: 5, 1-2, 0,4,8-11, 5- or a zone's label\n"
+		"      --speed FACTOR     1 is usual, 2 twice as fast, and -1 backwards\n",
 		"  apa102ctl rainbow --time 30 --pixels 10-\n",
 	},
 	{
@@ -96,8 +123,9 @@ static const struct page {
 		"brightness", "[VALUE]", "print or set the brightness",
 		"Print the strip's brightness, or set it: 0 to 255, a percentage of 255, or a\n"
 		"step such as +10% or 10%-.\n",
-		"",
+		"  -t, --time TIME        get there gradually: 2, 0.5, 250ms, 1m30s, 1h\n",
 		"  apa102ctl brightness 50%\n"
+		"  apa102ctl brightness 100% --time 10m\n"
 		"  apa102ctl brightness 10%-\n",
 	},
 	{

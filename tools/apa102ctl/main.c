@@ -7,6 +7,7 @@
 #include "common/fail.h"
 #include "common/log.h"
 #include "common/strips.h"
+#include "effects/effect.h"
 #include "help.h"
 #include "operands.h"
 #include "options.h"
@@ -38,10 +39,12 @@ static const struct command {
 	{ "fill", command_fill, operands_color, MANY_STRIPS, "d" },
 	{ "off", command_off, operands_none, MANY_STRIPS, "d" },
 	{ "set", command_set, operands_strokes, MANY_STRIPS, "d" },
-	{ "fade", command_fade, operands_color, ONE_STRIP, "dtX" },
-	{ "rainbow", command_rainbow, operands_none, ONE_STRIP, "dtX" },
+	{ "fade", command_fade, operands_color, MANY_STRIPS, "dtX" },
+	{ "bar", command_bar, NULL, MANY_STRIPS, "dX" },
+	{ "effect", command_effect, NULL, MANY_STRIPS, "dtXM" },
+	{ "rainbow", command_rainbow, operands_none, MANY_STRIPS, "dtXM" },
 	{ "play", command_play, operands_file, ONE_STRIP, "dFRL" },
-	{ "brightness", command_brightness, NULL, MANY_STRIPS, "d" },
+	{ "brightness", command_brightness, NULL, MANY_STRIPS, "dt" },
 	{ "config", command_config, NULL, MANY_STRIPS, "d" },
 	{ "save", command_save, operands_none, MANY_STRIPS, "dI" },
 	{ "restore", command_restore, operands_none, MANY_STRIPS, "dIG" },
@@ -68,6 +71,9 @@ static const struct command *find_command(const char *name)
 		errx(EXIT_USAGE,
 		     "unknown command '%s'; to change that setting, write: config %s=VALUE",
 		     name, setting_name(setting_find(name)));
+	if (effect_find(name))
+		errx(EXIT_USAGE, "unknown command '%s'; for that effect, write: effect %s",
+		     name, name);
 	if (color_parse(name, &color))
 		errx(EXIT_USAGE,
 		     "unknown command '%s'; for that colour, write: fill %s", name, name);

@@ -60,7 +60,7 @@ static bool is_pixels(const struct request *request, const char *word)
 	return found;
 }
 
-static void fail_color(char *const *words, size_t count)
+static noreturn void fail_color(char *const *words, size_t count)
 {
 	if (count)
 		warnx("cannot read the colour '%s'", join_words(words, count));
@@ -70,12 +70,13 @@ static void fail_color(char *const *words, size_t count)
 	exit(EXIT_USAGE);
 }
 
-static void refuse_bare_time(const char *name, char *const *words, size_t before, size_t count)
+void operands_refuse_bare_time(const char *name, char *const *words, size_t before, size_t count)
 {
 	char *rest = join_words(words + before, count - before);
 	double seconds;
 
-	if ((text_is(name, "fade") || text_is(name, "rainbow")) && text_to_seconds(rest, &seconds))
+	if (text_is_one_of(name, "fade rainbow effect brightness") &&
+	    text_to_seconds(rest, &seconds))
 		errx(EXIT_USAGE, "a time needs --time, as in: %s %s%s--time %s", name,
 		     join_words(words, before), before ? " " : "", rest);
 	free(rest);
@@ -88,7 +89,7 @@ void operands_none(struct request *request, const char *name)
 	if (!request->word_count)
 		return;
 
-	refuse_bare_time(name, request->words, 0, request->word_count);
+	operands_refuse_bare_time(name, request->words, 0, request->word_count);
 	warnx("%s takes no argument, but got '%s'", name, word);
 	if (text_is(name, "off") && is_pixels(request, word))
 		fprintf(stderr, "For some pixels, write: set %s off\n", word);
@@ -109,11 +110,28 @@ void operands_color(struct request *request, const char *name)
 		return;
 
 	if (used)
-		refuse_bare_time(name, words, used, count);
+		operands_refuse_bare_time(name, words, used, count);
 	if (count && is_pixels(request, words[0]) && is_color(words + 1, count - 1))
 		errx(EXIT_USAGE, "%s takes only a colour. For some pixels, write: %s %s", name,
 		     text_is(name, "fade") ? "fade --pixels" : "set", join_words(words, count));
 	fail_color(words, count);
+}
+
+struct color operands_optional_color(const struct request *request, const char *name, size_t skip,
+				     struct color otherwise)
+{
+	size_t used, count = request->word_count;
+	char **words = request->words;
+	struct color color;
+
+	if (skip == count)
+		return otherwise;
+
+	used = take_color(words + skip, count - skip, &color);
+	if (skip + used == count)
+		return color;
+	operands_refuse_bare_time(name, words, skip + used, count);
+	fail_color(words + skip, count - skip);
 }
 
 static void refuse_other_command(const struct request *request, char *const *words, size_t count)

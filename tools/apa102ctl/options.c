@@ -14,6 +14,7 @@
 #include "text/words.h"
 
 #define DEFAULT_TIMEOUT_SECONDS	5
+#define MOST_SPEED		100
 #define MOST_FPS		10000
 /* As in: 1 hour 5 min 30 sec */
 #define MOST_TIME_WORDS		6
@@ -22,6 +23,7 @@ static const struct option options[] = {
 	{ "device", required_argument, NULL, 'd' },
 	{ "time", required_argument, NULL, 't' },
 	{ "pixels", required_argument, NULL, 'X' },
+	{ "speed", required_argument, NULL, 'M' },
 	{ "watch", no_argument, NULL, 'w' },
 	{ "color", required_argument, NULL, 'C' },
 	{ "colour", required_argument, NULL, 'C' },
@@ -220,6 +222,24 @@ static double get_fps(void)
 	return fps / divisor;
 }
 
+static double get_speed(void)
+{
+	const char *text = given['M'];
+	double speed, sign = text_take(&text, "-") ? -1 : 1;
+
+	if (text_take_quantity(&text, &speed)) {
+		if (text_take(&text, "%"))
+			speed /= 100;
+		else
+			text_take(&text, "x");
+		if (text_is_blank(text) && speed && speed <= MOST_SPEED)
+			return sign * speed;
+	}
+	errx(EXIT_USAGE,
+	     "--speed is a factor of at most %d, such as 2, 0.5, or -1 for backwards, not '%s'",
+	     MOST_SPEED, given['M']);
+}
+
 static bool get_use_color(bool terminal)
 {
 	const char *when = given['C'], *no_color = getenv("NO_COLOR");
@@ -246,6 +266,7 @@ void options_apply(struct request *request)
 	request->terminal = isatty(STDOUT_FILENO) && !(term && !strcmp(term, "dumb"));
 	request->use_color = get_use_color(request->terminal);
 	request->time = get_seconds('t', -1);
+	request->speed = given['M'] ? get_speed() : 1;
 	request->timeout = get_timeout();
 	request->port = get_number('P', "port", UINT16_MAX, DDP_PORT);
 	request->start_channel = get_number('S', "start channel", INT32_MAX, 1);

@@ -11,6 +11,7 @@ from pathlib import Path
 PROGRAMS = {"bench": "bench.main", "bench-spidev": "bench.spidev",
             "bench-class-leds": "bench.class_leds",
             "calls": "lint.calls", "ci": "runners.ci", "demo": "demo.main",
+            "effects": "demo.effects",
             "kunit": "runners.kunit", "lint": "lint.main",
             "test": "runners.test"}
 

@@ -11,6 +11,8 @@ void command_fill(const struct request *request);
 void command_off(const struct request *request);
 void command_set(const struct request *request);
 void command_fade(const struct request *request);
+void command_bar(const struct request *request);
+void command_effect(const struct request *request);
 void command_rainbow(const struct request *request);
 void command_play(const struct request *request);
 void command_brightness(const struct request *request);

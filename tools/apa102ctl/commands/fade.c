@@ -1,112 +1,97 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command fade: from what each pixel shows now to one colour */
 
-#include <math.h>
-
 #include "commands/commands.h"
 #include "common/event.h"
 #include "common/fail.h"
 #include "draw/animation.h"
-#include "draw/draw.h"
 #include "draw/hint.h"
 #include "draw/paint.h"
+#include "effects/light.h"
 
 #define FADE_SECONDS	1
 
-/* CIE 1976 L*, from 0 to 1: equal steps of it look equal. */
-static double lightness_of(double light)
-{
-	return light > 216.0 / 24389 ? 1.16 * cbrt(light) - 0.16 : light * 243.89 / 27;
-}
-
-static double light_of(double lightness)
-{
-	return lightness > 0.08 ? pow((lightness + 0.16) / 1.16, 3) : lightness * 27 / 243.89;
-}
-
-/* The light that a pixel gives for a colour, after gamma, from 0 to 1 */
-struct light {
-	double channel[CHANNELS];
-	double peak;
-	double lightness;
+/* One strip's fade */
+struct fade {
+	struct color color;
+	struct light to;
+	/* For each pixel */
+	struct light *from;
 };
 
-static struct light to_light(struct color color, const double *gamma)
-{
-	struct light light = { .peak = 0 };
-	int c;
+struct fades {
+	struct animation animation;
+	struct fade of[MAX_STRIPS];
+};
 
-	for (c = 0; c < CHANNELS; c++) {
-		light.channel[c] = pow((double)color.channel[c] / COLOR_MAX, gamma[c]);
-		light.peak = fmax(light.peak, light.channel[c]);
-	}
-	light.lightness = lightness_of(light.peak);
-	return light;
+static void begin(struct track *track, struct fade *fade, const struct stroke *stroke)
+{
+	unsigned int i, length = track->strip->length;
+	bool to_black;
+
+	fade->color = paint_color(track->strip, stroke->color);
+	to_black = color_equal(fade->color, BLACK);
+	if (stroke->pixels || to_black)
+		hint_triggers(track->strip, track->chosen);
+	hint_too_faint(track->strip, fade->color);
+
+	canvas_take(&track->canvas, track->chosen, CLAIM_FOR_GOOD);
+	must(picture_save(&track->before, &track->canvas, &failure));
+	if (to_black)
+		must(picture_save_leds(&track->before, &failure));
+
+	fade->to = light_from_color(fade->color, track->gamma);
+	fade->from = xcalloc(length, sizeof(*fade->from));
+	for (i = 0; i < length; i++)
+		fade->from[i] = light_from_color(track->before.colors[i], track->gamma);
 }
 
-/*
- * All channels are mixed in the same proportion, which is chosen so that the
- * lightness moves evenly. If each channel had its own curve, orange would change
- * its hue on the way to black, and red to blue would dim halfway.
- */
-static struct color blend(const struct light *from, const struct light *to,
-			  double progress, const double *gamma)
+static void draw(struct track *track, double elapsed, const void *data)
 {
-	double lightness = from->lightness + progress * (to->lightness - from->lightness);
-	double span = to->peak - from->peak;
-	double mix = progress;
-	struct color color;
-	int c;
+	const struct fades *fades = data;
+	const struct fade *fade = &fades->of[track - fades->animation.tracks];
+	double progress = elapsed / fades->animation.duration;
+	unsigned int i;
 
-	if (fabs(span) > 0.000000001)
-		mix = fmin(fmax((light_of(lightness) - from->peak) / span, 0), 1);
+	for (i = 0; i < track->strip->length; i++)
+		if (track->canvas.held[i])
+			track->frame[i] = light_blend(&fade->from[i], &fade->to, progress,
+						      track->gamma);
+}
 
-	for (c = 0; c < CHANNELS; c++) {
-		double light = (1 - mix) * from->channel[c] + mix * to->channel[c];
+static void finish(struct fades *fades)
+{
+	struct track *tracks = fades->animation.tracks;
+	size_t i, count = fades->animation.count;
 
-		color.channel[c] = lround(COLOR_MAX * pow(light, 1 / gamma[c]));
+	for (i = 0; i < count; i++) {
+		if (!track_is_live(&tracks[i]))
+			continue;
+		canvas_pack_one(&tracks[i].canvas, fades->of[i].color);
+		track_must(&tracks[i], canvas_draw(&tracks[i].canvas, &failure));
 	}
-	return color;
+
+	/* Otherwise each LED would keep the last step before black as its colour. */
+	for (i = 0; i < count; i++)
+		if (track_is_live(&tracks[i]) && color_equal(fades->of[i].color, BLACK))
+			track_must(&tracks[i], picture_restore_hues(&tracks[i].before, &failure));
 }
 
 void command_fade(const struct request *request)
 {
-	const struct strip *strip = request->strips;
-	struct color color = paint_color(strip, request->strokes->color);
-	bool to_black = color_equal(color, BLACK);
-	struct light *from = xcalloc(strip->length, sizeof(*from));
-	double gamma[CHANNELS];
-	struct animation a;
-	struct light to;
-	unsigned int i;
+	struct fades fades;
+	size_t i;
 
-	must(strip_read_gamma(strip, gamma, &failure));
-	to = to_light(color, gamma);
-	animation_open(&a, request, FADE_SECONDS);
-	if (request->strokes->pixels || to_black)
-		hint_triggers(strip, a.chosen);
-	hint_too_faint(strip, color);
-	canvas_take(&a.canvas, a.chosen, CLAIM_FOR_GOOD);
-	must(picture_save(&a.before, &a.canvas, &failure));
-	if (to_black)
-		must(picture_save_leds(&a.before, &failure));
-	for (i = 0; i < strip->length; i++)
-		from[i] = to_light(a.before.colors[i], gamma);
+	animation_open(&fades.animation, request, FADE_SECONDS);
+	for (i = 0; i < request->strip_count; i++)
+		begin(&fades.animation.tracks[i], &fades.of[i], request->strokes);
 
-	for (animation_start(&a); animation_next(&a); animation_show(&a))
-		for (i = 0; i < strip->length; i++)
-			if (a.canvas.held[i])
-				device_pack(&a.canvas.device, i,
-					    blend(&from[i], &to, a.elapsed / a.duration, gamma));
+	animation_run(&fades.animation, draw, &fades);
+	if (!event_stopped())
+		finish(&fades);
 
-	if (!event_stopped() && a.canvas.count) {
-		canvas_pack_one(&a.canvas, color);
-		must(canvas_draw(&a.canvas, &failure));
-		/* Otherwise each LED would keep the last step before black as its colour. */
-		if (to_black)
-			must(picture_restore_hues(&a.before, &failure));
-	}
-	animation_close(&a);
-	free(from);
+	animation_close(&fades.animation);
+	for (i = 0; i < request->strip_count; i++)
+		free(fades.of[i].from);
 	event_die_if_stopped();
 }

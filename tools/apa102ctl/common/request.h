@@ -42,6 +42,8 @@ struct request {
 	bool use_color;
 	/* In seconds; negative if not given */
 	double time;
+	/* Of an effect: 1 is usual, and a negative one runs backwards. */
+	double speed;
 
 	const char *file;
 	bool log;

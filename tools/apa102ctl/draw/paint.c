@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Setting pixels to colours in one update, for fill, off, set and restore */
+/* Setting pixels to colours in one update, for fill, off, set, bar and restore */
 
 #include "common/fail.h"
 #include "draw/draw.h"
@@ -24,30 +24,62 @@ struct color paint_color(const struct strip *strip, struct color color)
 	return dt_is_hd108(strip) ? color : color_at_8_bits(color);
 }
 
-/* Only the chosen pixels are written, so another program may own the rest. */
-static bool send_frame(const struct strip *strip, const struct color *frame, const bool *pixels)
+/* Only the marked pixels are written, so another program may own the rest. */
+static bool send_painting(const struct strip *strip, struct painting *painting)
 {
 	struct canvas canvas;
-	struct error ignored;
+	unsigned int i;
+
+	if (!dt_is_hd108(strip))
+		for (i = 0; i < strip->length; i++)
+			painting->frame[i] = color_at_8_bits(painting->frame[i]);
 
 	draw_open(&canvas, strip);
-	canvas_take(&canvas, pixels, CLAIM_FOR_GOOD);
-	canvas_pack(&canvas, frame);
+	canvas_take(&canvas, painting->pixels, CLAIM_FOR_GOOD);
+	canvas_pack(&canvas, painting->frame);
 	if (canvas_draw(&canvas, &failure))
 		return draw_try_close(&canvas);
 
-	device_discard(&canvas.device);
-	canvas_close(&canvas, &ignored);
+	canvas_discard(&canvas);
 	return false;
 }
 
-static bool paint_strip(const struct strip *strip, const struct stroke *strokes, size_t count)
+void paint_frames(const struct strip *strips, struct painting *paintings, size_t count)
 {
-	struct color *frame = xcalloc(strip->length, sizeof(*frame));
-	bool *pixels = xcalloc(strip->length, sizeof(*pixels));
-	struct color strongest = BLACK;
+	bool failed = false;
+	size_t i;
+
+	/* What is wrong for one strip must change no other. */
+	for (i = 0; i < count; i++)
+		must(device_check_access(&strips[i], &failure));
+
+	/* But a failing bus must not keep "off" from the other strips. */
+	for (i = 0; i < count; i++) {
+		struct painting *painting = &paintings[i];
+
+		if (send_painting(&strips[i], painting)) {
+			if (painting->hint_triggers)
+				hint_triggers(&strips[i], painting->pixels);
+			hint_too_faint(&strips[i], paint_color(&strips[i], painting->strongest));
+		} else {
+			warnx("%s", failure.message);
+			failed = true;
+		}
+		free(painting->pixels);
+		free(painting->frame);
+	}
+	if (failed)
+		exit(EXIT_FAILURE);
+}
+
+static struct painting from_strokes(const struct strip *strip, const struct stroke *strokes,
+				    size_t count)
+{
+	struct painting painting = {
+		.frame = xcalloc(strip->length, sizeof(*painting.frame)),
+		.pixels = xcalloc(strip->length, sizeof(*painting.pixels)),
+	};
 	unsigned int i, c;
-	bool sent;
 	size_t n;
 
 	for (n = 0; n < count; n++) {
@@ -56,47 +88,28 @@ static bool paint_strip(const struct strip *strip, const struct stroke *strokes,
 
 		for (i = 0; i < strip->length; i++) {
 			if (chosen[i]) {
-				frame[i] = color;
-				pixels[i] = true;
+				painting.frame[i] = color;
+				painting.pixels[i] = true;
 			}
 		}
 		for (c = 0; c < CHANNELS; c++)
-			if (color.channel[c] > strongest.channel[c])
-				strongest.channel[c] = color.channel[c];
+			if (color.channel[c] > painting.strongest.channel[c])
+				painting.strongest.channel[c] = color.channel[c];
 		free(chosen);
 	}
 
-	sent = send_frame(strip, frame, pixels);
 	/* A colour for the whole strip is expected to spare a status LED, but "off" is not. */
-	if (sent && (strokes->pixels || color_equal(strongest, BLACK)))
-		hint_triggers(strip, pixels);
-	if (sent)
-		hint_too_faint(strip, strongest);
-	free(pixels);
-	free(frame);
-	return sent;
+	painting.hint_triggers = strokes->pixels || color_equal(painting.strongest, BLACK);
+	return painting;
 }
 
 void paint(const struct strip *strips, size_t strip_count, const struct stroke *strokes,
 	   size_t count)
 {
-	bool failed = false;
-	size_t i, n;
+	struct painting paintings[MAX_STRIPS];
+	size_t i;
 
-	/* What is wrong for one strip must change no other. */
-	for (i = 0; i < strip_count; i++) {
-		for (n = 0; n < count; n++)
-			free(paint_choose(&strips[i], strokes[n].pixels));
-		must(device_check_access(&strips[i], &failure));
-	}
-
-	/* But a failing bus must not keep "off" from the other strips. */
-	for (i = 0; i < strip_count; i++) {
-		if (!paint_strip(&strips[i], strokes, count)) {
-			warnx("%s", failure.message);
-			failed = true;
-		}
-	}
-	if (failed)
-		exit(EXIT_FAILURE);
+	for (i = 0; i < strip_count; i++)
+		paintings[i] = from_strokes(&strips[i], strokes, count);
+	paint_frames(strips, paintings, strip_count);
 }

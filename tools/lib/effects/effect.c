@@ -148,7 +148,7 @@ static struct color fire(const struct scene *scene, const struct place *place)
 
 	for (c = 0; c < CHANNELS; c++)
 		color.channel[c] = lround(peak * pow(channel[c] / peak, 4 - 3.25 * heat));
-	return light_dim(color, heat, scene->stage->gamma);
+	return light_dim(color, heat * (2 - heat), scene->stage->gamma);
 }
 
 /* The hues run along a strip, and diagonally across a whole panel. */

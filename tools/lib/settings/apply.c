@@ -135,6 +135,13 @@ static bool open_change(struct change *change, struct error *error)
 	return change->fd >= 0 || error_from_errno(error, "cannot change %s of %s", name, strip);
 }
 
+bool setting_check_access(const struct strip *strip, enum setting setting, struct error *error)
+{
+	struct change change = { .strip = strip, .setting = setting };
+
+	return open_change(&change, error) && !close(change.fd);
+}
+
 /*
  * Add one strip's changes to the *@count in @changes, and open their files. A
  * limit that falls is written first and one that rises last, so that the lower

@@ -38,9 +38,14 @@ bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error 
 		 device_set_format(&canvas->device, RGB48LE, error))
 		return true;
 
-	device_discard(&canvas->device);
-	free_buffers(canvas);
+	canvas_discard(canvas);
 	return false;
+}
+
+void canvas_discard(struct canvas *canvas)
+{
+	free_buffers(canvas);
+	device_discard(&canvas->device);
 }
 
 bool canvas_close(struct canvas *canvas, struct error *error)

@@ -31,6 +31,8 @@ struct canvas {
 bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error *error);
 /* Like device_close(), it frees everything after a failure too. */
 bool canvas_close(struct canvas *canvas, struct error *error);
+/* Close it, whatever became of the last frame. */
+void canvas_discard(struct canvas *canvas);
 
 void canvas_take(struct canvas *canvas, const bool *pixels, enum claim_kind kind);
 bool canvas_answer_claims(struct canvas *canvas, struct error *error);

@@ -22,6 +22,8 @@
 /* Guards CLAIMED and LOAN, so that there is one claim at a time. */
 #define GATE		0x300000
 #define LOAN		0x300001
+/* The brightness is held and claimed like a pixel with this index, which no strip reaches. */
+#define BRIGHTNESS	0xfffff
 
 #define RETRY_SECONDS	0.002
 
@@ -100,4 +102,20 @@ bool claim_is_loan(int fd)
 void claim_release(int fd, const bool *pixels, unsigned int length)
 {
 	lock_pixels(fd, F_UNLCK, HELD, pixels, length);
+}
+
+void claim_take_brightness(int fd)
+{
+	double deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
+
+	lock(fd, F_RDLCK, CLAIMED + BRIGHTNESS, 1);
+	while (is_locked(fd, HELD + BRIGHTNESS, 1) && wait_a_little(deadline))
+		;
+	lock(fd, F_RDLCK, HELD + BRIGHTNESS, 1);
+	lock(fd, F_UNLCK, CLAIMED + BRIGHTNESS, 1);
+}
+
+bool claim_wants_brightness(int fd)
+{
+	return is_locked(fd, CLAIMED + BRIGHTNESS, 1);
 }

@@ -18,4 +18,8 @@ bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed);
 bool claim_is_loan(int fd);
 void claim_release(int fd, const bool *pixels, unsigned int length);
 
+/* The same for the setting brightness. It is held until @fd is closed. */
+void claim_take_brightness(int fd);
+bool claim_wants_brightness(int fd);
+
 #endif

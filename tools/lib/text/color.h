@@ -14,6 +14,7 @@ struct color {
 };
 
 #define BLACK		((struct color){ { 0 } })
+#define WHITE		((struct color){ { COLOR_MAX, COLOR_MAX, COLOR_MAX } })
 
 static inline uint16_t color_widen(uint8_t byte)
 {

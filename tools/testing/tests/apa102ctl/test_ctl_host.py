@@ -12,8 +12,8 @@ import pytest
 from board import host
 from tool import SOURCES
 
-COMMANDS = ("list info check fill off set fade rainbow play brightness config "
-            "save restore "
+COMMANDS = ("list info check fill off set fade bar effect rainbow play "
+            "brightness config save restore "
             "identify attach detach show listen").split()
 INSTALLED = ["bin/apa102ctl", "lib/systemd/system/apa102-ddp.service",
              "lib/udev/rules.d/59-apa102ctl.rules",
