@@ -14,7 +14,7 @@
 #include "settings/values.h"
 #include "text/words.h"
 
-#define VERSION		"1.2.0"
+#define VERSION		"1.3.0"
 #define TRY_HELP	"; try 'apa102ctl --help'"
 
 enum strips {

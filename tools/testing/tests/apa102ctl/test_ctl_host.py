@@ -81,7 +81,7 @@ def test_systemd_accepts_the_unit(built, tmp_path):
 
 def test_version(built):
     result = run(built, "--version")
-    assert (result.returncode, result.stdout) == (0, "apa102ctl 1.2.0\n")
+    assert (result.returncode, result.stdout) == (0, "apa102ctl 1.3.0\n")
     assert f'"{result.stdout.strip()}"' in \
         (SOURCES / "apa102ctl.1").read_text()
 
