@@ -1,0 +1,212 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""apa102-mqtt and Debian's Mosquitto on the board, for tests and benchmark.
+
+Debian has no static libmosquitto. So the board finds Debian 12's programs and
+shared libraries in the host's cache, through a few links.
+"""
+
+import contextlib
+import functools
+import itertools
+import shlex
+import signal
+import tempfile
+import time
+from pathlib import Path
+from typing import Dict, List, Mapping, Optional, Tuple, TypeVar
+
+from board import build, debian, host
+from board.agent import PATIENCE, until
+from board.machine import Board
+
+TRIPLET = build.TOOLCHAINS[64][0]
+PROGRAM = "/usr/bin/apa102-mqtt"
+PORT = 1883
+
+_runs = itertools.count()
+Self = TypeVar("Self", bound="Daemon")
+
+
+def root() -> Path:
+    return debian.root(["mosquitto", "mosquitto-clients", "libmosquitto-dev",
+                        "libcjson-dev", "libssl-dev"], "bookworm", "arm64")
+
+
+@functools.cache
+def make_flags() -> Tuple[str, ...]:
+    """Return what links the service to the shared libraries of root()."""
+    host.install("pkgconf")
+    include, lib = root() / "usr/include", root() / "usr/lib" / TRIPLET
+    return (f"PKG_CONFIG=env PKG_CONFIG_LIBDIR={lib}/pkgconfig "
+            f"PKG_CONFIG_SYSROOT_DIR={root()} pkg-config",
+            f"MQTT_CFLAGS=-isystem {include} -isystem {include / TRIPLET}",
+            f"LDFLAGS=-L{lib} -Wl,-rpath-link={lib}")
+
+
+def program() -> Path:
+    return build.tool("apa102-mqtt", *make_flags()) / "apa102-mqtt"
+
+
+def install(board: Board) -> None:
+    """Put the service, mosquitto and its clients on a board with busybox."""
+    if board.list(PROGRAM):
+        return
+    there = board.share(root())
+    board.sh(f"""mkdir -p /usr/lib
+        ln -s {there}/usr/lib/{TRIPLET} /usr/lib/
+        ln -s {there}/usr/lib/ld-linux-aarch64.so.1 /lib/
+        ln -s {there}/usr/sbin/mosquitto {there}/usr/bin/mosquitto_* /usr/bin/
+        grep -qs ^root: /etc/passwd || echo root::0:0::/:/bin/sh >> /etc/passwd
+        cp {board.share(program())} {PROGRAM}""")
+
+
+@functools.cache
+def certificates() -> Dict[str, bytes]:
+    """Return files, by name, for two authorities and for broker.test.
+
+    "ca" has signed "valid" and "expired", which share a key.
+    """
+    host.install("openssl")
+    with tempfile.TemporaryDirectory() as scratch:
+        host.run("sh", "-ec", """
+            new='openssl req -newkey ec -pkeyopt group:P-256 -nodes'
+            for name in ca stranger; do
+                $new -x509 -subj /CN=$name -keyout $name.key -out $name.pem
+            done
+            $new -subj /CN=broker -addext subjectAltName=DNS:broker.test \\
+                -keyout key.pem -out request
+            sign='openssl x509 -req -in request -copy_extensions copy'
+            $sign -CA ca.pem -CAkey ca.key -days 30 -out valid.pem
+            $sign -CA ca.pem -CAkey ca.key -days -1 -out expired.pem
+            """, cwd=Path(scratch))
+        return {path.name: path.read_bytes()
+                for path in Path(scratch).glob("*.pem")}
+
+
+def tls_listeners(board: Board) -> str:
+    """Put certificates() into /tmp/tls, and return lines for Mosquitto.
+
+    Port 8883 has the valid certificate, and 8884 the expired one.
+    """
+    board.sh("mkdir -p /tmp/tls")
+    for name, data in certificates().items():
+        board.put(f"/tmp/tls/{name}", data)
+    # A slow board's clock lags, and the certificates would not be valid yet.
+    board.sh(f"date -s @{time.time() + 60:.0f}")
+    return "".join(f"listener {port} 127.0.0.1\nkeyfile /tmp/tls/key.pem\n"
+                   f"certfile /tmp/tls/{name}.pem\n"
+                   for port, name in [(8883, "valid"), (8884, "expired")])
+
+
+class Daemon:
+    """A command in the background. As a context, it waits for READY."""
+
+    READY = ""
+
+    def __init__(self, board: Board, command: str):
+        install(board)
+        self.board = board
+        self._stem = stem = f"/tmp/mqtt-run{next(_runs)}"
+        self._status: Optional[int] = None
+        board.sh(f"touch {stem}.pid {stem}.log")
+        self._call = board.start("shell", f"echo $$ > {stem}.pid\n"
+                                 f"exec {command} > {stem}.log 2>&1")
+        self.pid = int(until(lambda: board.get(f"{stem}.pid"), "its pid"))
+
+    def __enter__(self: Self) -> Self:
+        try:
+            if self.READY:
+                self.expect(self.READY)
+        except AssertionError:
+            self.stop(signal.SIGKILL)
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def log(self) -> List[str]:
+        """Return its output and its messages."""
+        return self.board.read(f"{self._stem}.log").decode(
+            errors="replace").splitlines()
+
+    def expect(self, text: str, times: int = 1) -> None:
+        """Wait until so many lines of the log have this text."""
+        def said() -> bool:
+            return sum(text in line for line in self.log()) >= times
+
+        deadline = time.monotonic() + PATIENCE / 2
+        while not (said() or self._call.done() or time.monotonic() > deadline):
+            time.sleep(0.05)
+        assert said(), f"no {text!r} in {self.log()[-40:]}"
+
+    def send_signal(self, number: int) -> None:
+        with contextlib.suppress(ProcessLookupError):
+            self.board.call("tgkill", self.pid, self.pid, number)
+
+    def wait(self) -> int:
+        if self._status is None:
+            self._status = self._call.result()
+        return self._status
+
+    def stop(self, number: int = signal.SIGTERM) -> int:
+        """End it, and return its exit status."""
+        if self._status is None:
+            self.send_signal(number)
+        return self.wait()
+
+
+class Service(Daemon):
+    """apa102-mqtt. `options` are words of the shell, `config` its file."""
+
+    READY = "connected to"
+
+    def __init__(self, board: Board, options: str = "", config: str = ""):
+        if config:
+            path = f"/tmp/mqtt{next(_runs)}.conf"
+            board.put(path, config)
+            board.sh(f"chmod 600 {path}")
+            options += f" --config {path}"
+        super().__init__(board, f"{PROGRAM} {options}")
+
+
+class Mosquitto(Daemon):
+    """The broker, on the board's loopback. It stores nothing on disk.
+
+    With `logins`, by user, it refuses all others; its clients use the first.
+    `config` has further lines, such as another listener.
+    """
+
+    READY = " running"
+
+    def __init__(self, board: Board, config: str = "", port: int = PORT,
+                 logins: Optional[Mapping[str, str]] = None):
+        install(board)
+        stem = f"/tmp/mosquitto{next(_runs)}"
+        self.options = f"-h 127.0.0.1 -p {port}"
+        access = "allow_anonymous true"
+        if logins:
+            user, password = map(shlex.quote, next(iter(logins.items())))
+            self.options += f" -u {user} -P {password}"
+            access = f"password_file {stem}.logins"
+            board.sh(f"touch {stem}.logins\n" + "\n".join(
+                f"mosquitto_passwd -b {stem}.logins {shlex.join(login)}"
+                for login in logins.items()))
+        board.put(f"{stem}.conf", f"user root\n{access}\n"
+                  f"listener {port} 127.0.0.1\n{config}\n")
+        super().__init__(board, f"mosquitto -c {stem}.conf")
+
+    def publish(self, topic: str, payload: str, retain: bool = False) -> None:
+        """Return when the broker has taken the message."""
+        self.board.put("/tmp/mqtt-payload", payload.encode() or b"-")
+        self.board.sh(f"mosquitto_pub {self.options} -q 1 {'-r' * retain} "
+                      f"-t {shlex.quote(topic)} "
+                      f"{'-f /tmp/mqtt-payload' if payload else '-n'}")
+
+    def watch(self, pattern: str = "#") -> Daemon:
+        """Return a mosquitto_sub whose log has a line "TOPIC PAYLOAD" each.
+
+        It may not have subscribed yet, so only retained topics are certain.
+        """
+        return Daemon(self.board, f"mosquitto_sub {self.options} -v "
+                      f"-t {shlex.quote(pattern)}")
