@@ -63,6 +63,26 @@ static void remark(const struct reading *r, const struct line *line, const char 
 	r->file->warn(note.message);
 }
 
+/* It has a login or a broker and nothing for a strip, so refusing it loses no limit. */
+static bool is_for_mqtt(const struct lines *lines)
+{
+	bool found = false;
+	size_t i;
+
+	for (i = 0; i < lines->count; i++) {
+		const struct line *line = &lines->first[i];
+
+		if (line->kind == LINE_UNKNOWN &&
+		    text_is_one_of(line->name, "broker username password"))
+			found = true;
+		else if (line->kind != LINE_COMMENT && line->kind != LINE_VERSION &&
+			 ((line->kind != LINE_UNKNOWN && line->kind != LINE_BROKEN) ||
+			  line_means_limit(line)))
+			return false;
+	}
+	return found;
+}
+
 bool settings_file_read(struct settings_file *file, struct error *error)
 {
 	char data[MOST_BYTES + 1];
@@ -77,7 +97,13 @@ bool settings_file_read(struct settings_file *file, struct error *error)
 		return error_set(error, EFBIG,
 				 "%.900s is larger than %d KiB, so it is no settings file",
 				 file->path, SETTINGS_FILE_MOST_KIB);
-	return lines_parse(&file->lines, data, size, error);
+	if (!lines_parse(&file->lines, data, size, error))
+		return false;
+	if (!is_for_mqtt(&file->lines))
+		return true;
+	lines_free(&file->lines);
+	return error_set(error, EINVAL, "%.900s configures apa102-mqtt, and not a strip",
+			 file->path);
 }
 
 static bool check_version(const struct reading *r, const struct line *line)
