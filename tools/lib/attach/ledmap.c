@@ -12,6 +12,8 @@
 #define PROGRAM		"apa102-ledmap"
 /* Each place takes at most "0xffff" and white space. */
 #define MOST_OUTPUT	(MOST_LEDS * 8 + 1024)
+/* The program, three options with values, one without, "--" and the file */
+#define MOST_ARGUMENTS	10
 
 bool ledmap_parse_indexes(struct parameters *set, const char *text)
 {
@@ -60,18 +62,30 @@ static void take_size(struct edits *edits, const char *output, enum parameter p)
 		sprintf(edits->values.of[p], VALUE_NONE);
 }
 
+/* Returns where the next argument goes. */
+static const char **pass_number(const char **next, const char *option, const struct edits *edits,
+				enum parameter p)
+{
+	if (parameters_has(&edits->values, p)) {
+		*next++ = option;
+		*next++ = edits->values.of[p];
+	}
+	return next;
+}
+
 static bool convert(const struct edits *edits, char *output, struct error *error)
 {
-	const char *arguments[6] = { PROGRAM }, **next = arguments + 1;
+	const char *arguments[MOST_ARGUMENTS + 1] = { PROGRAM }, **next = arguments + 1;
 	int fd = memfd_create(PROGRAM, MFD_CLOEXEC);
 	bool ok;
 
 	if (fd < 0)
 		return error_from_errno(error, "cannot run " PROGRAM);
-	if (parameters_has(&edits->values, PARAMETER_LEDS)) {
-		*next++ = "--leds";
-		*next++ = edits->values.of[PARAMETER_LEDS];
-	}
+	next = pass_number(next, "--leds", edits, PARAMETER_LEDS);
+	next = pass_number(next, "--width", edits, PARAMETER_WIDTH);
+	next = pass_number(next, "--height", edits, PARAMETER_HEIGHT);
+	if (parameters_has(&edits->values, PARAMETER_SERPENTINE))
+		*next++ = "--serpentine";
 	*next++ = "--";
 	*next = edits->map_file;
 
@@ -94,6 +108,9 @@ static bool take_output(struct edits *edits, const char *output, struct error *e
 	take_size(edits, output, PARAMETER_LEDS);
 	take_size(edits, output, PARAMETER_WIDTH);
 	take_size(edits, output, PARAMETER_HEIGHT);
+	/* The wiring is in the map now, and the driver would refuse to have both. */
+	if (parameters_has(&edits->values, PARAMETER_SERPENTINE))
+		sprintf(edits->values.of[PARAMETER_SERPENTINE], VALUE_NONE);
 	return (cells && ledmap_parse_indexes(&edits->values, cells)) ||
 	       error_set(error, EPROTO, PROGRAM " has printed no map");
 }

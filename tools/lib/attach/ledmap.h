@@ -6,7 +6,8 @@
 
 /*
  * If @edits name a map's file, put the map in them, with the leds, width and
- * height that belong to it. apa102-ledmap prints its own warnings and errors.
+ * height that belong to it. apa102-ledmap is told of those that @edits have, and
+ * of serpentine. It prints its own warnings and errors.
  */
 bool ledmap_read(struct edits *edits, struct error *error);
 

@@ -11,11 +11,7 @@ import subprocess
 import pytest
 
 from board import host
-from board.shape import Shape
-
-FOLDER = host.TOP / "tools/apa102-ledmap"
-TOOL = FOLDER / "apa102-ledmap"
-X = None
+from converter import FOLDER, TOOL, X, convert, run
 
 DIAMOND = """{
 "n": "été 007", "width": 3, "height": 2,
@@ -30,25 +26,6 @@ apa,pixel-map = /bits/ 16 <
 \t4 3 1 5
 >;
 """
-
-
-def run(text, *options, tool=TOOL, **more):
-    data = text if isinstance(text, bytes) else text.encode()
-    done = subprocess.run([tool, "-", *options], input=data,
-                          capture_output=True, **more)
-    return done.returncode, done.stdout.decode(), done.stderr.decode()
-
-
-def convert(ledmap, *options):
-    """Return the shape, its sides and the warnings."""
-    status, source, warnings = run(json.dumps(ledmap), *options)
-    assert status == 0, warnings
-    found = {name: int(value[1:-1]) if value[0] == "<" else value for
-             name, value in re.findall(r"(\S+) = ([^;]*);", source)}
-    sides = found.get("apa,matrix-width"), found.get("apa,matrix-height")
-    shape = Shape(found)
-    assert shape.places == len(shape.indices)
-    return shape, sides, warnings
 
 
 @pytest.mark.parametrize("text", [
@@ -91,6 +68,26 @@ def test_a_matrix(places, leds, indices, height, warning):
     assert re.search(warning, warnings)
 
 
+def test_a_repeated_place_shows_the_later_pixel():
+    shape, _, warnings = convert({"map": [0, 1, 2, 1, 0]})
+    assert shape.indices == [4, 3, 2]
+    assert "entry 3 repeats place 1 of entry 1 (2 repeats" in warnings
+    assert "gap file" not in warnings
+    assert "gap file" in convert({"map": [1, 1, -1, 1]})[2]
+
+
+@pytest.mark.parametrize("keys, options, sides, warning", [
+    ({}, "--width=2", (2, 2), ""), ({}, "--height=4", (1, 4), ""),
+    ({}, "--width=3 --height=3", (3, 3), ""),
+    ({"width": 2}, "--width=2", (2, 2), ""),
+    ({"width": 2}, "--width=4", (4, 2), "a width of 2, not 4")])
+def test_options_change_only_the_size(keys, options, sides, warning):
+    shape, size, warnings = convert({"map": [2, 0, -1, 1], **keys},
+                                    *options.split())
+    assert (shape.indices, size) == ([1, 3, 0], sides)
+    assert warning in warnings and bool(warnings) == bool(warning)
+
+
 def test_the_example_in_the_manual():
     manual = (host.TOP / "Documentation/leds/apa102/shapes.rst").read_text()
     source = run(re.search(r'{"width.*}', manual)[0])[1]
@@ -107,7 +104,6 @@ def test_the_longest_map_lights_what_wled_would(seed):
 
 
 REFUSED = [
-    ('{"map": [0, 1, 2, 1]}', "entry 3 repeats place 1 of entry 1"),
     *((f'{{"map": [0, {entry}]}}', "entry 1 is .*, not an integer")
       for entry in ("1.5", '"1"', "true", "null", "[1]", "NaN", "9" * 9999)),
     ('{"map": [0, 70000]}', "entry 1 is 70000"),

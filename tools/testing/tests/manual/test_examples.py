@@ -138,11 +138,18 @@ def test_attach_takes_a_map(on_spidev, board):
     root = image.debian_root(*CLIENTS)
     board.put("/usr/bin/apa102-ledmap", f"#!/bin/sh\nexec {board.enter(root)} "
               '/usr/bin/python3 /tmp/apa102-ledmap "$@"\n')
-    board.put("/tmp/apa102-ledmap",
-              (host.TOP / "tools/apa102-ledmap/apa102-ledmap").read_bytes())
-    board.put("/tmp/my map, $(1).json", '{"width": 2, "map": [3, -1, 0, 1]}')
+    tool = host.TOP / "tools/apa102-ledmap"
+    board.sh("mkdir -p /tmp/ledmap")
+    for file in tool / "apa102-ledmap", *tool.glob("ledmap/*.py"):
+        board.put(f"/tmp/{file.relative_to(tool)}", file.read_bytes())
+    board.put("/tmp/gaps.json", "[1, -1, 1, 1]")
     board.sh("chmod +x /usr/bin/apa102-ledmap\n"
-             "apa102ctl attach --once 'map=/tmp/my map, $(1).json'\n"
+             "apa102ctl attach --once map=/tmp/gaps.json width=2 serpentine")
+    on_spidev.write(rgb24([RED, WHITE, GREEN, BLUE]))
+    on_spidev.expect([RED, BLUE, GREEN])
+
+    board.put("/tmp/my map, $(1).json", '{"width": 2, "map": [3, -1, 0, 1]}')
+    board.sh("apa102ctl attach --once 'map=/tmp/my map, $(1).json'\n"
              "rm /tmp/my*.json /usr/bin/apa102-ledmap")
     on_spidev.run("apa102ctl attach max_ma=400; apa102ctl detach --once\n"
                   "apa102ctl attach --saved")
