@@ -47,10 +47,10 @@ def spell(value: object) -> str:
     return json.dumps(value)[:40]
 
 
-def check_size(width: int, height: int, advice: str = "") -> None:
+def check_size(width: int, height: int) -> None:
     if width * height > MAX_PIXELS:
         raise Refusal(f"{width} x {height} is {width * height} pixels, more "
-                      f"than {MAX_PIXELS}{advice}")
+                      f"than {MAX_PIXELS}")
 
 
 def from_cells(cells: Sequence[Optional[Cell]], width: int, height: int,

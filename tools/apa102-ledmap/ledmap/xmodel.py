@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from . import grid
 from .shape import (MAX_LEDS, MAX_PIXELS, Cell, Options, Refusal, Shape,
-                    check_size, from_cells, spell, warn)
+                    from_cells, spell, warn)
 
 # An element's attributes, with their names in lower case
 Attributes = Dict[str, str]
@@ -17,6 +17,8 @@ Attributes = Dict[str, str]
 Node = Tuple[int, Cell]
 
 PLAIN, COMPRESSED = "custommodel", "custommodelcompressed"
+# Vendors draw their models on fine grids, but a side beyond this is a mistake.
+MAX_FITTED_SIDE = 2048
 
 # An ampersand that begins no reference, as in the name "Bells & Bows"
 BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")
@@ -121,6 +123,22 @@ def locate(nodes: Iterator[Node]) -> Dict[int, List[Cell]]:
     return places
 
 
+def resize(model: grid.Grid, options: Options) -> grid.Grid:
+    cells, width, height = model
+    if options.width or options.height:
+        return grid.scale(cells, (width - 1, height - 1), options.width,
+                          options.height)
+    if width * height <= MAX_PIXELS:
+        return model
+    if max(width, height) > MAX_FITTED_SIDE:
+        raise Refusal(f"its grid of {width} x {height} is too large; --width, "
+                      "or width= for attach, scales it down")
+    fitted = grid.fit(cells, 0, 0)
+    warn(f"the model's grid of {width} x {height} has more than {MAX_PIXELS} "
+         f"pixels; using {fitted.width} x {fitted.height}")
+    return fitted
+
+
 def read(text: str, options: Options) -> Shape:
     model = find_model(text)
     if model.get(COMPRESSED, "").strip():
@@ -133,12 +151,9 @@ def read(text: str, options: Options) -> Shape:
         places = locate(plain_nodes(rows))
         width, height = plain_size(rows)
 
-    cells = [middle(cells) for cells in places.values()]
-    if options.width or options.height:
-        cells, width, height = grid.scale(cells, (width - 1, height - 1),
-                                          options.width, options.height)
-    check_size(width, height, "; a smaller --width, or width= for attach, "
-               "scales the model down")
+    cells, width, height = resize(
+        grid.Grid([middle(each) for each in places.values()], width, height),
+        options)
 
     if spread := [place for place in places if len(places[place]) > 1]:
         warn("LEDs that are in several cells show the one nearest their "

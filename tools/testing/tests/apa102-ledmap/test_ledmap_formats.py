@@ -128,6 +128,8 @@ def test_coordinates(points, options, indices, sides, warning):
     ('CustomModel="1,4"', "", [0, X, X, 1], (2, 1), "dark: 2, from number 2"),
     ('CustomModel="2,2,2,1"', "", [3, 1], (4, 1), "several.* from number 2"),
     ('CustomModel="1,2|3,"', "", [0, 1, 0], (2, 1), "same pixel.* 1 of 3"),
+    ('CustomModelCompressed="1,0,0;2,400,400;3,400,800"', "", [0, 4, 5],
+     (3, 2), "801 x 401 .* using 3 x 2"),
     ('CustomModelCompressed="1,0,0;2,400,400;3,400,800"', "--width=5",
      [0, 12, 14], (5, 3), "^$")])
 def test_a_model(attributes, options, indices, sides, warning):
@@ -169,7 +171,7 @@ REFUSED = [
         ('CustomModel="1,2;,x"', 'row 2, column 2 is "x"'),
         ('CustomModel="65536"', "up to 65535"),
         (f'CustomModel="{"1," * 65536}"', "more than 65535 cells"),
-        (f'CustomModel="1{"," * 999}{";" * 999}"', "--width"),
+        (f'CustomModel="1{"," * 9999}{";" * 999}"', "--width"),
         ('CustomModelCompressed="1,0"', "not number,row,column"),
         ('CustomModelCompressed="1,0,2000000000"', "up to 65535"),
         ('CustomModelCompressed="1,60000,60000"', "60001 x 60001")])]
