@@ -9,6 +9,7 @@
 #include "settings/file_contents.h"
 #include "settings/file_names.h"
 #include "settings/limit_slips.h"
+#include "strip/current.h"
 #include "strip/find.h"
 
 /* The driver logs a lower clock as a likely slip too. */
@@ -44,8 +45,7 @@ static void report_limit(const struct outcome *o, const bool *named)
 {
 	const char *name = o->strip.name;
 	double earlier = limit_from_value(o->change->carry.present.of[SETTING_CURRENT_LIMIT]);
-	double led_ua = parameters_number(&o->whole, PARAMETER_LED_UA) ?: DEFAULT_LED_UA;
-	double most = o->strip.led_count * (1 + 3 * led_ua / 1000);
+	double most = current_of_white(&o->strip);
 
 	if (isfinite(earlier) && isinf(o->limit))
 		warnx("warning: the current limit of %.0f mA is gone", earlier);

@@ -1,42 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A current limit that is missing, or that leaves nothing for light */
 
-#include <unistd.h>
-
-#include "attach/parameters.h"
 #include "check/checks.h"
 #include "check/report.h"
 #include "draw/draw.h"
+#include "strip/current.h"
 #include "strip/devicetree.h"
 #include "strip/format.h"
 
 /* The most that a board's 5 V pins can spare. Add-on boards of up to 16 LEDs stay below it. */
 #define MOST_SPARE_MA		1000
-/* The driver's model of an LED */
-#define DARK_MA			1
 /* Even the smallest of these LEDs draw this much. */
 #define LEAST_CHANNEL_MA	5
-
-static double channel_ma(const struct strip *strip)
-{
-	int node = dt_open(strip);
-	uint32_t microamps = dt_number(node, "led-max-microamp", DEFAULT_LED_UA);
-
-	close(node);
-	return microamps / 1000.0;
-}
-
-static double white_ma(const struct strip *strip)
-{
-	return strip->led_count * (DARK_MA + CHANNELS * channel_ma(strip));
-}
 
 /* What the faintest colour adds to a dark strip. It is next to nothing with finer steps. */
 static double faintest_ma(const struct strip *strip)
 {
 	if (read_number(strip, "hdr") || dt_is_hd108(strip))
 		return 0;
-	return strip->led_count * channel_ma(strip) / UINT8_MAX *
+	return strip->led_count * current_of_channel(strip) / UINT8_MAX *
 	       read_number(strip, "global_brightness") / MAX_LEVEL;
 }
 
@@ -44,17 +26,17 @@ void check_limit(const struct strip *strip)
 {
 	double limit = read_number(strip, "current_limit_ma");
 
-	if (channel_ma(strip) < LEAST_CHANNEL_MA)
+	if (current_of_channel(strip) < LEAST_CHANNEL_MA)
 		report(PROBLEM,
 		       "%s counts only %g mA for a colour at full output, so no limit protects it. Set led_ua= to what its LEDs draw, usually 20000.",
-		       strip->name, channel_ma(strip));
+		       strip->name, current_of_channel(strip));
 
-	if (!limit && white_ma(strip) > MOST_SPARE_MA)
+	if (!limit && current_of_white(strip) > MOST_SPARE_MA)
 		report(PROBLEM,
 		       "%s has no current limit, and its %u LEDs can draw %.0f mA, more than a board gives. Set max_ma= to what its supply and wires can carry, in the overlay line or with: sudo apa102ctl -d %s attach max_ma=500",
-		       strip->name, strip->led_count, white_ma(strip), strip->name);
-	else if (limit && limit <= strip->led_count * DARK_MA + faintest_ma(strip))
+		       strip->name, strip->led_count, current_of_white(strip), strip->name);
+	else if (limit && limit <= strip->led_count * CURRENT_DARK_MA + faintest_ma(strip))
 		report(PROBLEM,
 		       "%s stays dark, since its %u LEDs draw %u mA unlit and its current limit is %.0f mA. Raise current_limit_ma or max_ma=, if the supply allows it.",
-		       strip->name, strip->led_count, strip->led_count * DARK_MA, limit);
+		       strip->name, strip->led_count, strip->led_count * CURRENT_DARK_MA, limit);
 }

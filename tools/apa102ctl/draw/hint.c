@@ -7,12 +7,10 @@
 #include "common/fail.h"
 #include "draw/draw.h"
 #include "draw/hint.h"
+#include "strip/current.h"
 #include "strip/devicetree.h"
 #include "strip/format.h"
 #include "strip/owners.h"
-
-/* What one of a colour's 255 steps draws, in mA */
-#define STEP_MA		(20.0 / UINT8_MAX)
 
 static void say_who_owns(const struct leds *leds, const struct owner *owner, unsigned int index)
 {
@@ -84,10 +82,11 @@ void hint_dimmed(const struct strip *strip)
 static void say_if_limit_leaves_dark(const struct strip *strip, double steps)
 {
 	double limit = read_number(strip, "current_limit_ma");
+	double step_ma = current_of_channel(strip) / UINT8_MAX;
 
 	/* current_ma is rounded, so it proves nothing about a colour of less than 1 mA. */
-	if (limit && limit < strip->led_count * (1 + CHANNELS * STEP_MA) && steps * STEP_MA >= 1 &&
-	    read_number(strip, "current_ma") <= strip->led_count)
+	if (limit && limit < strip->led_count * (CURRENT_DARK_MA + CHANNELS * step_ma) &&
+	    steps * step_ma >= 1 && read_number(strip, "current_ma") <= strip->led_count)
 		warnx("%s stays dark, as its current limit of %.0f mA is too low for this colour\n"
 		      "Raise the limit if the supply allows it, or get finer steps with:\n"
 		      "    apa102ctl -d %s config hdr=1",

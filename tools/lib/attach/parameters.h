@@ -25,8 +25,6 @@
 #define MOST_LEDS	65535
 #define MOST_ZONES	256
 #define MOST_LABEL	32
-/* What the driver counts for one colour of an LED, without led_ua */
-#define DEFAULT_LED_UA	20000
 /* In a map, a place whose LED shows no pixel */
 #define MAP_DARK	UINT16_MAX
 
