@@ -18,6 +18,9 @@ missing_library() {
 missing_extras() {
 	have pkg-config || echo pkgconf
 	missing_library fuse3 libfuse3-dev
+	missing_library libmosquitto libmosquitto-dev
+	missing_library libcjson libcjson-dev
+	missing_library openssl libssl-dev
 	missing_library libzstd libzstd-dev
 	missing_library zlib zlib1g-dev
 }

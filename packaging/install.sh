@@ -186,4 +186,7 @@ fi
 trap 'rm -rf "$scratch"' EXIT
 [ -e "$stage$PREFIX/bin/apa102-spidev" ] ||
 	echo "For apa102-spidev, install libfuse3-dev and pkgconf, and then this again."
+[ -e "$stage$PREFIX/bin/apa102-mqtt" ] ||
+	echo "For apa102-mqtt, install libmosquitto-dev, libcjson-dev, libssl-dev and" \
+		"pkgconf, and then this again."
 print_next_steps "$DESTDIR" "$SHARE" "${OVERLAYDIR:+$(dirname "$OVERLAYDIR")}"

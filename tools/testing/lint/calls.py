@@ -111,7 +111,8 @@ def tool_uses(tool: Path) -> Uses:
 
 
 def programs() -> Dict[str, Uses]:
-    host.install("make", "gcc", "libc6-dev", "pkgconf", "libfuse3-dev")
+    host.install("make", "gcc", "libc6-dev", "pkgconf", "libfuse3-dev",
+                 "libmosquitto-dev", "libcjson-dev", "libssl-dev")
     return {"The driver": driver_uses(),
             **{tool.name: tool_uses(tool) for tool in c_tools()}}
 

@@ -19,7 +19,8 @@ BASE = ["apt", "git", "make", "udev", "adduser", "binutils-multiarch"]
 # What its apt can install besides
 OFFERED = ["dkms", "libc6-dev", "device-tree-compiler", "usr-is-merged",
            "linux-base", "u-boot-tools", "libfuse3-dev", "pkgconf", "python3",
-           "libzstd-dev", "zlib1g-dev"]
+           "libzstd-dev", "zlib1g-dev", "libmosquitto-dev", "libcjson-dev",
+           "libssl-dev"]
 CROSS = "ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-"
 
 ENTER = """mount -t proc proc "$0/proc"
@@ -55,7 +56,8 @@ def _create(folder: Path) -> None:
 def build_packages(checkout: Path, folder: Path, *settings: str) -> Path:
     """Run "make deb" in a clone, with these variables in its environment."""
     host.install("build-essential", "debhelper", "dh-dkms", "libfuse3-dev",
-                 "pkgconf", "libzstd-dev", "zlib1g-dev")
+                 "pkgconf", "libzstd-dev", "zlib1g-dev", "libmosquitto-dev",
+                 "libcjson-dev", "libssl-dev")
     host.run("git", "clone", "-q", checkout, folder)
     host.run("env", *settings, "make", "deb", cwd=folder,
              doing="Building the packages")

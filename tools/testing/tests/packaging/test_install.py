@@ -19,7 +19,8 @@ pytestmark = pytest.mark.skipif(
 STRIP = Node(100, children=[{"reg": 99, "label": "my clock",
                              "linux,default-trigger": "oneshot"}])
 SAVED = "etc/apa102/apa102.conf"
-SERVICES = {"apa102-ddp.service", "apa102-spidev.service"}
+SERVICES = {"apa102-ddp.service", "apa102-mqtt.service",
+            "apa102-spidev.service"}
 ONE_PASS = ["find", "chgrp", "chmod"]
 
 
@@ -73,7 +74,7 @@ def check_the_tools(system, prefix):
     system.sh(f"""
         PATH={prefix}/bin:$PATH
         cd /tmp
-        for tool in apa102ctl apa102-ledmap apa102-spidev; do
+        for tool in apa102ctl apa102-ledmap apa102-mqtt apa102-spidev; do
             $tool --help | grep -q $tool
             ls {prefix}/share/man/man1/$tool.1*
         done
