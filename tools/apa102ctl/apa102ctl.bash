@@ -47,6 +47,9 @@ _apa102ctl_values()
 	--format | format) echo rgb24 rgb48le lbgr32 ;;
 	color_order | order | order2) echo rgb rbg grb gbr brg bgr default ;;
 	hdr | keep_lit) echo 0 1 default ;;
+	device_name) ls /sys/class/net ;;
+	link | rx | tx | invert | shot | state | activate) echo 0 1 ;;
+	delay_on | delay_off | interval | duration | pattern | repeat | ttyname) ;;
 	white_balance) echo off default ;;
 	-*) ;;
 	*) [[ -z $3 ]] || echo default ;;
@@ -57,6 +60,20 @@ _apa102ctl_values()
 _apa102ctl_devices()
 {
 	"$1" attach 2>/dev/null | sed -n 's|^/dev/\([^ :]*\).*|\1|p'
+}
+
+# The files of the trigger $1
+_apa102ctl_trigger_files()
+{
+	case $1 in
+	timer) echo delay_on= delay_off= ;;
+	oneshot) echo delay_on= delay_off= invert= shot= ;;
+	heartbeat | activity) echo invert= ;;
+	netdev) echo device_name= link= rx= tx= interval= ;;
+	pattern) echo pattern= repeat= ;;
+	transient) echo duration= state= activate= ;;
+	tty) echo ttyname= ;;
+	esac
 }
 
 # CSS has so many names that they are offered only once a letter is typed.
@@ -71,9 +88,11 @@ _apa102ctl_colors()
 _apa102ctl()
 {
 	local current=${COMP_WORDS[COMP_CWORD]} command='' option='' words='' word
-	local commands='list info check fill off set fade bar effect rainbow play brightness config
+	local commands='list info check fill off set fade bar effect rainbow play trigger
+		brightness config
 		save restore identify attach detach show listen'
 	local -i i operands=0
+	local trigger=''
 
 	# Bash makes three words of --device=NAME, and of gamma=2.2.
 	for ((i = 1; i < COMP_CWORD; i++)); do
@@ -91,8 +110,12 @@ _apa102ctl()
 		*)
 			if [[ $command == config || $command == attach ]]; then
 				[[ ${COMP_WORDS[i + 1]} != = ]] || option=$word
+			elif [[ $command == trigger && ${COMP_WORDS[i + 1]} == = ]]; then
+				option=$word
+				operands+=1
 			elif [[ $command ]]; then
 				operands+=1
+				((operands != 2)) || trigger=${word,,}
 			else
 				command=${word,,}
 			fi ;;
@@ -116,6 +139,13 @@ _apa102ctl()
 		effect:0) words='breathe blink spin scan twinkle fire rainbow' ;;
 		fill:0 | fade:0 | bar:1 | effect:1 | set:*[13579])
 			words=$(_apa102ctl_colors "$1" "$current") ;;
+		trigger:0) words=$(_apa102ctl_pixels) ;;
+		trigger:1) words=$("$1" trigger --all all 2>/dev/null | cut -d ' ' -f 1) ;;
+		trigger:*)
+			words=$(_apa102ctl_trigger_files "$trigger")
+			((operands > 2)) || words+=" $(_apa102ctl_colors "$1" "$current")"
+			[[ $(compgen -W "$words" -- "$current") != *= ]] ||
+				compopt -o nospace 2>/dev/null ;;
 		detach:0 | identify:0) words=$(_apa102ctl_devices "$1") ;;
 		attach:*)
 			words="$(_apa102ctl_devices "$1") leds= max_ma= led_ua= speed= order= order2=

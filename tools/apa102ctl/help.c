@@ -57,8 +57,8 @@ static const struct page {
 	{
 		"set", "PIXELS COLOUR...", "set some pixels",
 		"Set some pixels and leave the others. PIXELS count from 0: 5, 1-2, 0,4,8-11,\n"
-		"5- (to the end), all, or the label of a zone. More pairs of pixels and a\n"
-		"colour may follow.\n",
+		"5- (to the end), all, or the label of a zone. On a panel, X,Y:X,Y is the\n"
+		"rectangle with those corners. More pairs of pixels and a colour may follow.\n",
 		"",
 		"  apa102ctl set 0,4,8-11 hsv:200,100,50\n"
 		"  apa102ctl set all off 0 red 1 green\n",
@@ -120,6 +120,24 @@ static const struct page {
 		"      -f rawvideo -pix_fmt rgb24 - | apa102ctl play --fps 30\n",
 	},
 	{
+		"trigger", "PIXELS [NAME]...", "let the kernel drive pixels: blink, network, load",
+		"Give pixels, or a zone, one of the kernel's LED triggers. In full:\n"
+		"  apa102ctl trigger PIXELS [NAME [COLOUR] [FILE=VALUE]...]\n"
+		"Without NAME it lists the choices, and the NAME none removes a trigger. Root\n"
+		"is needed only if the trigger's module is not loaded yet. A pixel that has the\n"
+		"trigger already keeps what you do not name. Some triggers, and their files:\n"
+		"  timer                  delay_on=MS delay_off=MS\n"
+		"  heartbeat, activity    invert=1\n"
+		"  netdev                 device_name=NAME link=1 rx=1 tx=1\n"
+		"  pattern                pattern=BRIGHTNESS,MS,BRIGHTNESS,MS... repeat=N\n"
+		"  oneshot                delay_on=MS delay_off=MS shot=1\n"
+		"  transient              duration=MS activate=1\n",
+		"",
+		"  apa102ctl trigger 0 netdev green device_name=eth0 link=1\n"
+		"  apa102ctl trigger 1-3 timer red 20% delay_on=100 delay_off=900\n"
+		"  apa102ctl trigger all none\n",
+	},
+	{
 		"brightness", "[VALUE]", "print or set the brightness",
 		"Print the strip's brightness, or set it: 0 to 255, a percentage of 255, or a\n"
 		"step such as +10% or 10%-.\n",
@@ -131,8 +149,10 @@ static const struct page {
 	{
 		"config", "[NAME=VALUE]...", "print or change the settings",
 		"Print the settings, or change those named. If one value is refused, nothing\n"
-		"changes. The settings last until the next boot, unless you save them.\n",
+		"changes. The settings last until the next boot, unless you save them. A NAME\n"
+		"alone prints that one value.\n",
 		"",
+		"  apa102ctl config gamma\n"
 		"  apa102ctl config gamma=2.2 keep_lit=1\n"
 		"  apa102ctl config gamma=2.2,2.0,1.8 power_off_ms=30s\n"
 		"  apa102ctl config white_balance=255,200,160\n"

@@ -44,6 +44,7 @@ static const struct command {
 	{ "effect", command_effect, NULL, MANY_STRIPS, "dtXM" },
 	{ "rainbow", command_rainbow, operands_none, MANY_STRIPS, "dtXM" },
 	{ "play", command_play, operands_file, ONE_STRIP, "dFRL" },
+	{ "trigger", command_trigger, NULL, MANY_STRIPS, "d" },
 	{ "brightness", command_brightness, NULL, MANY_STRIPS, "dt" },
 	{ "config", command_config, NULL, MANY_STRIPS, "d" },
 	{ "save", command_save, operands_none, MANY_STRIPS, "dI" },

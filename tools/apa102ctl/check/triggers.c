@@ -84,17 +84,17 @@ static void report_triggers(struct triggered *t, const struct strip *strip)
 		black++;
 	if (black < t->count)
 		report(PROBLEM,
-		       "%s has a trigger, but stays dark since its colour is black. Write one such as 255 0 0 to its multi_intensity, in /sys/class/leds.",
+		       "%s has a trigger, but stays dark since its colour is black. Give it one with 'apa102ctl trigger', or write 255 0 0 to its multi_intensity, in /sys/class/leds.",
 		       basename(t->leds[black]));
 
 	if (held == strip->length && !ever_lights(t))
 		report(PROBLEM,
-		       "%s ignores frames and stays dark, since triggers hold all its pixels, such as %s on %s. Write none to each one's file trigger, in /sys/class/leds.",
-		       strip->name, t->first_trigger, first);
+		       "%s ignores frames and stays dark, since triggers hold all its pixels, such as %s on %s. To free them, run: apa102ctl -d %s trigger all none",
+		       strip->name, t->first_trigger, first, strip->name);
 	else
 		report(NOTE,
-		       "%u of the %u pixels of %s follow a trigger and ignore frames, such as %s on %s. To free them, write none to each one's file trigger, in /sys/class/leds.",
-		       held, strip->length, strip->name, t->first_trigger, first);
+		       "%u of the %u pixels of %s follow a trigger and ignore frames, such as %s on %s. To free them, run: apa102ctl -d %s trigger all none",
+		       held, strip->length, strip->name, t->first_trigger, first, strip->name);
 }
 
 void check_triggers(const struct strip *strip)

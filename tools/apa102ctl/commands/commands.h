@@ -10,6 +10,7 @@ void command_info(const struct request *request);
 void command_fill(const struct request *request);
 void command_off(const struct request *request);
 void command_set(const struct request *request);
+void command_trigger(const struct request *request);
 void command_fade(const struct request *request);
 void command_bar(const struct request *request);
 void command_effect(const struct request *request);

@@ -6,6 +6,7 @@
 #include "commands/commands.h"
 #include "common/fail.h"
 #include "settings/apply.h"
+#include "text/pairs.h"
 #include "text/words.h"
 
 static void print_settings(const struct request *request)
@@ -36,6 +37,7 @@ static enum setting find_setting(const char *name)
 	warnx("'%s' is no setting that can be changed. These are:", name);
 	for (setting = 0; setting < SETTINGS; setting++)
 		fprintf(stderr, "    %-18s %s\n", setting_name(setting), setting_rule(setting));
+	fputs("'apa102ctl info' also prints the values that can only be read.\n", stderr);
 	exit(EXIT_USAGE);
 }
 
@@ -62,25 +64,36 @@ static void parse_pair(char *pair, struct values *values)
 	memcpy(earlier, value, sizeof(value));
 }
 
-/* The shell cuts "gamma = 2.2" and "white_balance=255 200 100" into several words. */
-static bool begins_pair(char *const *words, size_t count)
-{
-	return (words[0][0] != '=' && strchr(words[0], '=')) || (count > 1 && words[1][0] == '=');
-}
-
 static void parse_pairs(char *const *words, size_t count, struct values *values)
 {
-	size_t first, end;
+	size_t used;
 
-	for (first = 0; first < count; first = end) {
+	for (; count; words += used, count -= used) {
 		char *pair;
 
-		for (end = first + 1; end < count; end++)
-			if (begins_pair(words + end, count - end))
-				break;
-		pair = join_words(words + first, end - first);
+		used = pairs_count_words(words, count);
+		pair = join_words(words, used);
 		parse_pair(pair, values);
 		free(pair);
+	}
+}
+
+/* For scripts, one strip's value stands alone. */
+static void print_setting(const struct request *request, enum setting setting)
+{
+	struct values values;
+	size_t i;
+
+	for (i = 0; i < request->strip_count; i++) {
+		const struct strip *strip = &request->strips[i];
+
+		must(settings_read(strip, &values, &failure));
+		if (!*values.of[setting])
+			errx(EXIT_FAILURE, "the driver of %s has no %s; after an upgrade, reboot",
+			     strip->name, setting_name(setting));
+		if (request->strip_count > 1)
+			printf("%s ", strip->name);
+		puts(values.of[setting]);
 	}
 }
 
@@ -91,6 +104,10 @@ void command_config(const struct request *request)
 
 	if (!request->word_count) {
 		print_settings(request);
+		return;
+	}
+	if (request->word_count == 1 && !strchr(*request->words, '=')) {
+		print_setting(request, find_setting(text_unquote(*request->words)));
 		return;
 	}
 

@@ -12,7 +12,8 @@ size_t strips_list_all(struct strip strips[MAX_STRIPS])
 
 	must(strip_list(&found, &count, &failure));
 	if (count > MAX_STRIPS)
-		errx(EXIT_USAGE, "--all takes up to %d strips, but there are %zu; name them with -d",
+		errx(EXIT_USAGE,
+		     "--all takes up to %d strips, but there are %zu; name them with -d",
 		     MAX_STRIPS, count);
 
 	for (i = 0; i < count; i++)

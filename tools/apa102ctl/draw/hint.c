@@ -11,18 +11,40 @@
 #include "strip/devicetree.h"
 #include "strip/format.h"
 #include "strip/owners.h"
+#include "text/pixels.h"
 
-static void say_who_owns(const struct leds *leds, const struct owner *owner, unsigned int index)
+#define PLAIN_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
+
+/* A label in a device tree may be anything, even a number. Then the LED's name is quoted. */
+static void print_zone_word(const struct led_zone *zone)
 {
-	char name[PATH_MAX];
+	const char *at;
 
-	if (owner->zone)
-		warnx("the zone %s stays with its trigger, %s. To free it:", owner->zone->label,
-		      owner->trigger);
+	if (!pixels_is_list(zone->label) && !zone->label[strspn(zone->label, PLAIN_LETTERS)]) {
+		fputs(zone->label, stderr);
+		return;
+	}
+
+	fputc('\'', stderr);
+	for (at = zone->led; *at; at++)
+		fprintf(stderr, *at == '\'' ? "'\\%c'" : "%c", *at);
+	fputc('\'', stderr);
+}
+
+void hint_owner(const struct strip *strip, const struct led_zone *zone, unsigned int index,
+		const char *trigger)
+{
+	if (zone)
+		warnx("the zone %s stays with its trigger, %s. To free it:", zone->label, trigger);
 	else
-		warnx("pixel %u stays with its trigger, %s. To free it:", index, owner->trigger);
-	fprintf(stderr, "    echo none > '/sys/class/leds/%s/trigger'\n",
-		owner->zone ? owner->zone->led : leds_name(leds, index, name));
+		warnx("pixel %u stays with its trigger, %s. To free it:", index, trigger);
+
+	fprintf(stderr, "    apa102ctl -d %s trigger ", strip->name);
+	if (zone)
+		print_zone_word(zone);
+	else
+		fprintf(stderr, "%u", index);
+	fputs(" none\n", stderr);
 }
 
 void hint_triggers(const struct strip *strip, const bool *pixels)
@@ -34,10 +56,12 @@ void hint_triggers(const struct strip *strip, const bool *pixels)
 	must(leds_open(&leds, strip, &failure));
 	for (i = 0; i < strip->length; i++)
 		if (pixels[i] && owner_find(&owner, &leds, i) && !count++)
-			say_who_owns(&leds, &owner, i);
+			hint_owner(strip, owner.zone, i, owner.trigger);
 	if (count > 1)
-		fprintf(stderr, "%u of these pixels have a trigger; 'apa102ctl info' lists them.\n",
-			count);
+		fprintf(stderr,
+			"%u of these pixels have a trigger; 'apa102ctl info' lists them,\n"
+			"and 'apa102ctl -d %s trigger all none' frees the whole strip.\n",
+			count, strip->name);
 	leds_close(&leds);
 }
 

@@ -2,9 +2,12 @@
 #ifndef APA102CTL_DRAW_HINT_H
 #define APA102CTL_DRAW_HINT_H
 
-#include "strip/strip.h"
+#include "strip/leds.h"
 #include "text/color.h"
 
+/* Tell how to free the @zone, or if that is NULL the pixel @index, from its @trigger. */
+void hint_owner(const struct strip *strip, const struct led_zone *zone, unsigned int index,
+		const char *trigger);
 void hint_triggers(const struct strip *strip, const bool *pixels);
 void hint_dimmed(const struct strip *strip);
 void hint_too_faint(const struct strip *strip, struct color color);

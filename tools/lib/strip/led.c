@@ -5,6 +5,7 @@
  * A strip can have thousands, so no file is read further than is needed.
  */
 
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -14,8 +15,6 @@
 #include "base/util.h"
 #include "strip/led.h"
 
-/* The list of triggers grows with the number of CPUs and devices. */
-#define LONGEST_TRIGGER_LIST	65536
 #define NO_TRIGGER		"[none]"
 
 static int open_file(int folder, const char *led, const char *file, int flags)
@@ -52,7 +51,7 @@ bool led_read(int folder, const char *led, struct led_files *files)
 
 bool led_trigger(int folder, const char *led, char name[LED_TEXT_SIZE])
 {
-	char list[LONGEST_TRIGGER_LIST], *rest = list;
+	char list[LED_TRIGGER_LIST_SIZE], *rest = list;
 	int fd = open_file(folder, led, "trigger", O_RDONLY);
 	ssize_t size = fd < 0 ? -1 : read(fd, list, strlen(NO_TRIGGER));
 
@@ -76,12 +75,14 @@ bool led_differs(int folder, const char *led, const struct led_files *files,
 					      strcmp(now->intensity, files->intensity));
 }
 
-static bool put(int folder, const char *led, const char *file, const char *value)
+bool led_put(int folder, const char *led, const char *file, const char *value)
 {
 	int fd = open_file(folder, led, file, O_WRONLY);
 	bool done = fd >= 0 && file_write_fd(fd, value, strlen(value));
+	int code = errno;
 
 	close(fd);
+	errno = code;
 	return done;
 }
 
@@ -98,10 +99,10 @@ void led_write(int folder, const char *led, const struct led_files *files,
 	bool tint = strcmp(now->intensity, files->intensity);
 	bool dark = !strcmp(now->brightness, "0");
 
-	if (dim && !dark && !put(folder, led, "brightness", files->brightness))
+	if (dim && !dark && !led_put(folder, led, "brightness", files->brightness))
 		return;
-	if (tint && !put(folder, led, "multi_intensity", files->intensity))
+	if (tint && !led_put(folder, led, "multi_intensity", files->intensity))
 		return;
 	if (dim && dark)
-		put(folder, led, "brightness", files->brightness);
+		led_put(folder, led, "brightness", files->brightness);
 }

@@ -10,8 +10,18 @@ enum pixels_result {
 	PIXELS_UNREADABLE,
 	PIXELS_BACKWARDS,
 	PIXELS_OUTSIDE,
+	PIXELS_OFF_PANEL,
 };
 
+/* The edges belong to it. */
+struct rectangle {
+	unsigned int left;
+	unsigned int top;
+	unsigned int right;
+	unsigned int bottom;
+};
+
+bool pixels_take_rectangle(const char **at, struct rectangle *rectangle);
 bool pixels_is_list(const char *text);
 size_t pixels_count_words(char *const *words, size_t count);
 enum pixels_result pixels_parse(const char *text, unsigned int length, bool *chosen);

@@ -13,7 +13,7 @@ from board import host
 from tool import SOURCES
 
 COMMANDS = ("list info check fill off set fade bar effect rainbow play "
-            "brightness config save restore "
+            "trigger brightness config save restore "
             "identify attach detach show listen").split()
 INSTALLED = ["bin/apa102ctl", "lib/systemd/system/apa102-ddp.service",
              "lib/udev/rules.d/59-apa102ctl.rules",
@@ -163,6 +163,9 @@ def test_help_manuals_and_completion_agree(built):
     ("config hdr = 1 ga", ["gamma="]), ("config gamma = ", []),
     ("config gamma = d", ["default"]), ("config m", ["max_ma="]),
     ("config color_order = g", ["grb", "gbr"]), ("help pl", ["play"]),
+    ("trigger ", ["all"]), ("trigger 0 timer ma", ["magenta"]),
+    ("trigger 0 netdev red link = 1 de", ["device_name="]),
+    ("trigger 0 netdev device_name = lo", ["lo"]),
     ("save --file /dev/nul", ["/dev/null"]),
     ("play /dev/nul", ["/dev/null"])])
 def test_completion(line, words):

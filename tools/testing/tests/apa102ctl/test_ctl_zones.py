@@ -99,7 +99,7 @@ def test_a_trigger_owns_its_zone(strip, ctl, warned):
     ctl("fill", "blue")
     ctl("rainbow", "--time", "0.1")
     assert strip.colors() == [BLUE, RED, GREEN, RED] + [BLUE] * 4
-    assert "pixel-2/trigger" in warned("set", "2", "white")
+    assert "trigger 2 none" in warned("set", "2", "white")
     assert "3 of these pixels" in warned("off")
 
     # The advice works as it stands.

@@ -208,6 +208,14 @@ def test_status_led(strip, shell, example, request):
         until(lambda: strip.colors()[:2] == [color, BLUE], "a blink")
 
 
+@pytest.mark.once
+@on(STRIP)
+def test_triggers(strip, as_root, example):
+    assert "heartbeat " in as_root(example)
+    until(lambda: strip.colors()[0] == RED, "a heartbeat")
+    until(lambda: strip.colors()[1:5] == [BLUE] * 3 + [BLACK], "a flash")
+
+
 @on(STRIP)
 def test_brightnessctl(strip, bash, example):
     bash(example)

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The kernel lists a trigger only once its module is loaded, and does not load it itself. */
+
+#include <limits.h>
+#include <stdio.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/program.h"
+#include "common/fail.h"
+#include "text/words.h"
+#include "triggers/kinds.h"
+#include "triggers/offer.h"
+
+#define MODULE_STEM	"ledtrig-"
+
+/* Every other module is named after its one trigger. */
+static const struct {
+	const char *module;
+	const char *trigger;
+} other_names[] = {
+	{ MODULE_STEM "audio", "audio-mute" },
+	{ MODULE_STEM "audio", "audio-micmute" },
+	{ MODULE_STEM "camera", "flash" },
+	{ MODULE_STEM "camera", "torch" },
+};
+
+static void add(struct offer *offer, const char *name, const char *module)
+{
+	struct offered *trigger;
+	size_t i;
+
+	/* The bus is dead after a panic, and "default" stands for another trigger. */
+	if (!*name || !strcmp(name, "panic") || !strcmp(name, "default"))
+		return;
+	for (i = 0; i < offer->count; i++)
+		if (!strcmp(offer->triggers[i].name, name))
+			return;
+
+	offer->triggers = reallocarray(offer->triggers, offer->count + 1, sizeof(*trigger));
+	must(offer->triggers || error_no_memory(&failure));
+	trigger = &offer->triggers[offer->count++];
+	snprintf(trigger->name, sizeof(trigger->name), "%s", name);
+	snprintf(trigger->module, sizeof(trigger->module), "%s", module);
+}
+
+static void add_module(struct offer *offer, const char *module)
+{
+	bool found = false;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(other_names); i++) {
+		if (!strcmp(module, other_names[i].module)) {
+			add(offer, other_names[i].trigger, module);
+			found = true;
+		}
+	}
+	if (!found)
+		add(offer, module + strlen(MODULE_STEM), module);
+}
+
+/* Each line begins with a module's path, as in "kernel/drivers/leds/trigger/NAME.ko.xz:". */
+static void add_modules(struct offer *offer)
+{
+	char path[PATH_MAX], *line = NULL;
+	struct utsname system;
+	size_t room = 0;
+	FILE *file;
+
+	uname(&system);
+	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep", system.release);
+	file = fopen(path, "re");
+	if (!file)
+		return;
+
+	while (getline(&line, &room, file) > 0) {
+		char *name;
+
+		line[strcspn(line, ":")] = '\0';
+		name = basename(line);
+		name[strcspn(name, ".")] = '\0';
+		if (!strncmp(name, MODULE_STEM, strlen(MODULE_STEM)))
+			add_module(offer, name);
+	}
+	free(line);
+	fclose(file);
+}
+
+void offer_read(struct offer *offer, int folder, const char *led)
+{
+	char path[PATH_MAX], *list = xcalloc(LED_TRIGGER_LIST_SIZE, 1), *rest = list;
+
+	snprintf(path, sizeof(path), "%s/trigger", led);
+	if (file_read(folder, path, list, LED_TRIGGER_LIST_SIZE - 1) < 0) {
+		if (errno == ENOENT)
+			errx(EXIT_FAILURE, "this kernel is built without CONFIG_LEDS_TRIGGERS");
+		err(EXIT_FAILURE, "cannot read /sys/class/leds/%s", path);
+	}
+
+	*offer = (struct offer){ };
+	while (rest)
+		add(offer, strsep(&rest, " []\n"), "");
+	add_modules(offer);
+	free(list);
+}
+
+/* "Default On" and "default_on" are "default-on". */
+static bool is_named(const char *typed, const char *name)
+{
+	char plain[LED_TEXT_SIZE], *dash;
+
+	snprintf(plain, sizeof(plain), "%s", name);
+	while ((dash = strchr(plain, '-')))
+		*dash = '_';
+	return text_is_name(typed, plain);
+}
+
+const struct offered *offer_find(const struct offer *offer, const char *typed)
+{
+	size_t i;
+
+	for (i = 0; i < offer->count; i++)
+		if (!strcmp(typed, offer->triggers[i].name))
+			return &offer->triggers[i];
+	for (i = 0; i < offer->count; i++)
+		if (is_named(typed, offer->triggers[i].name))
+			return &offer->triggers[i];
+
+	if (text_is(typed, "panic"))
+		errx(EXIT_USAGE, "the trigger panic cannot work: after a panic, the bus is dead");
+	if (*kind_find(typed)->name)
+		errx(EXIT_FAILURE,
+		     "this system has no trigger '%s'; 'apa102ctl trigger all' lists the choices",
+		     typed);
+
+	error_set(&failure, ERROR_USAGE, "there is no trigger '%.100s'. Some of the choices:\n   ",
+		  typed);
+	for (i = 0; i < offer->count; i++)
+		if (*kind_find(offer->triggers[i].name)->name)
+			error_append(&failure, " %s", offer->triggers[i].name);
+	error_append(&failure, "\n'apa102ctl trigger all' lists and explains them all.");
+	fail();
+}
+
+void offer_load(const struct offered *trigger)
+{
+	const char *module = trigger->module;
+
+	if (!*module)
+		return;
+	if (geteuid())
+		errx(EXIT_FAILURE,
+		     "the trigger %s is in a module that only root can load. Run this first:\n"
+		     "    sudo modprobe %s\n"
+		     "To have it loaded at every boot:\n"
+		     "    echo %s | sudo tee /etc/modules-load.d/%s.conf",
+		     trigger->name, module, module, module);
+	must(program_load_module(module, &failure));
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A trigger with its colour and files: what the user asks for, or what an LED has */
+#ifndef APA102CTL_TRIGGERS_SETUP_H
+#define APA102CTL_TRIGGERS_SETUP_H
+
+#include <stddef.h>
+
+#include "strip/led.h"
+#include "text/color.h"
+#include "triggers/kinds.h"
+
+struct setup {
+	char name[LED_TEXT_SIZE];
+	const struct trigger_kind *kind;
+	/* Black if the user gives none */
+	struct color color;
+	/* The user's brightness=N, which dims the colour, or else 0 */
+	unsigned int brightness;
+	/* For each of @kind->files; NULL to leave it alone */
+	char *values[MOST_TRIGGER_FILES];
+};
+
+/* Those that can fail exit. Each of the first three needs a setup_free(). */
+void setup_parse(struct setup *setup, const char *name, char *const *words, size_t count);
+void setup_read(struct setup *setup, int folder, const char *led);
+/* Fill the gaps in @given from what the LED has @now, or else with the usual values. */
+void setup_complete(struct setup *setup, const struct setup *given, const struct setup *now);
+void setup_free(struct setup *setup);
+
+bool setup_is(const struct setup *setup, const char *name);
+/* The value of a file that its trigger has. It may be NULL. */
+const char *setup_value(const struct setup *setup, const char *file);
+
+#endif
