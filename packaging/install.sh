@@ -178,6 +178,9 @@ if [ -z "$DESTDIR" ]; then
 	add_group
 	add_module
 	reload_udev
+	# Strips that are there already need the file in which "off" leaves the picture.
+	[ ! -S /run/udev/control ] ||
+		udevadm trigger --subsystem-match=misc --sysname-match='apa102*' || true
 	echo "Installed $NAME $VERSION."
 else
 	echo "Copied $NAME $VERSION to $DESTDIR. In that system, run:"

@@ -37,9 +37,11 @@ install: apa102ctl
 	install -D -m 644 apa102ctl.1 "$(DESTDIR)$(MANDIR)/man1/apa102ctl.1"
 	install -D -m 644 apa102ctl.bash "$(DESTDIR)$(COMPLETIONDIR)/apa102ctl"
 	install -D -m 644 apa102-ddp.service "$(DESTDIR)$(UNITDIR)/apa102-ddp.service"
+	install -D -m 644 apa102-remember.service "$(DESTDIR)$(UNITDIR)/apa102-remember.service"
 	install -D -m 644 59-apa102ctl.rules "$(DESTDIR)$(UDEVDIR)/59-apa102ctl.rules"
 	sed -i 's|/usr/bin/apa102ctl|$(BINDIR)/apa102ctl|' \
 		"$(DESTDIR)$(UNITDIR)/apa102-ddp.service" \
+		"$(DESTDIR)$(UNITDIR)/apa102-remember.service" \
 		"$(DESTDIR)$(UDEVDIR)/59-apa102ctl.rules"
 
 uninstall:
@@ -47,4 +49,5 @@ uninstall:
 		"$(DESTDIR)$(MANDIR)/man1/apa102ctl.1" \
 		"$(DESTDIR)$(COMPLETIONDIR)/apa102ctl" \
 		"$(DESTDIR)$(UNITDIR)/apa102-ddp.service" \
+		"$(DESTDIR)$(UNITDIR)/apa102-remember.service" \
 		"$(DESTDIR)$(UDEVDIR)/59-apa102ctl.rules"

@@ -12,7 +12,7 @@ _apa102ctl_options()
 	effect | rainbow) echo --time --pixels --speed ;;
 	brightness) echo --time ;;
 	play) echo --format --fps --loop ;;
-	save) echo --file ;;
+	save) echo --picture --picture-only --file ;;
 	restore) echo --file --log ;;
 	attach) echo --once --saved --log ;;
 	detach) echo --once --anyway ;;
@@ -88,9 +88,8 @@ _apa102ctl_colors()
 _apa102ctl()
 {
 	local current=${COMP_WORDS[COMP_CWORD]} command='' option='' words='' word
-	local commands='list info check fill off set fade bar effect rainbow play trigger
-		brightness config
-		save restore identify attach detach show listen'
+	local commands='list info check fill off on toggle set fade bar effect rainbow play
+		trigger brightness config save restore identify attach detach show listen'
 	local -i i operands=0
 	local trigger=''
 

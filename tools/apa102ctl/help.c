@@ -55,6 +55,20 @@ static const struct page {
 		"  apa102ctl -d desk -d shelf off\n",
 	},
 	{
+		"on", "", "bring back what off has replaced",
+		"Bring back the picture that 'off' or 'fade off' has replaced, whoever ran it.\n"
+		"If there is none, show white. A strip that is on already stays as it is.\n",
+		"",
+		"  apa102ctl on\n",
+	},
+	{
+		"toggle", "", "off if it is lit, and otherwise on",
+		"Turn the strip off if it is lit, and otherwise on. Several strips stay in\n"
+		"step: if any is lit, all go off. Pixels with an LED trigger do not count.\n",
+		"",
+		"  apa102ctl --all toggle\n",
+	},
+	{
 		"set", "PIXELS COLOUR...", "set some pixels",
 		"Set some pixels and leave the others. PIXELS count from 0: 5, 1-2, 0,4,8-11,\n"
 		"5- (to the end), all, or the label of a zone. On a panel, X,Y:X,Y is the\n"
@@ -164,15 +178,20 @@ static const struct page {
 		"them whenever the strip appears. A setting that you have not changed is saved\n"
 		"as 'default', and follows the overlay. The file's comments stay, and so does\n"
 		"a line 'fill = COLOUR', which you can add to light the strip at boot.\n",
-		"      --file FILE        another file; - is standard output\n",
+		"      --picture          the picture too, in NAME.picture; to save it at each\n"
+		"                         shutdown, enable the unit apa102-remember\n"
+		"      --picture-only     the picture, and no setting\n"
+		"      --file FILE        another file, or a folder for several strips;\n"
+		"                         - is standard output\n",
 		"  sudo apa102ctl save\n"
+		"  sudo apa102ctl save --picture\n"
 		"  apa102ctl save --file evening.conf\n",
 	},
 	{
 		"restore", "", "go back to the saved settings",
-		"Apply the settings of /etc/apa102/NAME.conf. If a line is bad, nothing\n"
-		"changes.\n",
-		"      --file FILE        another file; - is standard input\n"
+		"Apply the settings of /etc/apa102/NAME.conf, and then show the saved picture,\n"
+		"if there is one. If a line of the settings is bad, nothing changes.\n",
+		"      --file FILE        another file or a folder; - is standard input\n"
 		"      --log              as at boot: messages go to the kernel's log, and even\n"
 		"                         a bad file gives its current limit\n",
 		"  apa102ctl restore --file evening.conf\n",

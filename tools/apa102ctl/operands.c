@@ -93,6 +93,11 @@ void operands_none(struct request *request, const char *name)
 	warnx("%s takes no argument, but got '%s'", name, word);
 	if (text_is(name, "off") && is_pixels(request, word))
 		fprintf(stderr, "For some pixels, write: set %s off\n", word);
+	else if (text_is(name, "on") && is_color(request->words, request->word_count))
+		fprintf(stderr, "For a colour, write: fill %s\n",
+			join_words(request->words, request->word_count));
+	else if (text_is(name, "save") && text_is(word, "picture"))
+		fputs("For the picture too, write: save --picture\n", stderr);
 	else if (text_is(name, "save") || text_is(name, "restore"))
 		fprintf(stderr, "For a file, write: %s --file %s\n", name, word);
 	else

@@ -29,6 +29,8 @@ static const struct option options[] = {
 	{ "colour", required_argument, NULL, 'C' },
 	{ "json", no_argument, NULL, 'J' },
 	{ "file", required_argument, NULL, 'I' },
+	{ "picture", no_argument, NULL, 'k' },
+	{ "picture-only", no_argument, NULL, 'K' },
 	{ "log", no_argument, NULL, 'G' },
 	{ "format", required_argument, NULL, 'F' },
 	{ "fps", required_argument, NULL, 'R' },
@@ -47,6 +49,7 @@ static const struct option options[] = {
 	{ "version", no_argument, NULL, 'V' },
 	/* Scripts may use these abbreviations, which newer options have made ambiguous. */
 	{ "p", required_argument, NULL, 'P' },
+	{ "pi", required_argument, NULL, 'X' },
 	{ "s", required_argument, NULL, 'S' },
 	{ "w", no_argument, NULL, 'w' },
 	{ "wa", no_argument, NULL, 'w' },
@@ -273,6 +276,8 @@ void options_apply(struct request *request)
 	request->rgbw = given['Q'];
 	request->wait = given['A'];
 	request->file = given['I'];
+	request->picture = given['k'];
+	request->picture_only = given['K'];
 	request->loop = given['L'];
 	request->fps = given['R'] ? get_fps() : 0;
 

@@ -9,6 +9,8 @@ void command_list(const struct request *request);
 void command_info(const struct request *request);
 void command_fill(const struct request *request);
 void command_off(const struct request *request);
+void command_on(const struct request *request);
+void command_toggle(const struct request *request);
 void command_set(const struct request *request);
 void command_trigger(const struct request *request);
 void command_fade(const struct request *request);

@@ -7,6 +7,7 @@
 #include "draw/animation.h"
 #include "draw/hint.h"
 #include "draw/paint.h"
+#include "draw/switch.h"
 #include "effects/light.h"
 
 #define FADE_SECONDS	1
@@ -17,6 +18,8 @@ struct fade {
 	struct light to;
 	/* For each pixel */
 	struct light *from;
+	/* Only for a fade to black */
+	struct lamp_fade lamp;
 };
 
 struct fades {
@@ -34,6 +37,8 @@ static void begin(struct track *track, struct fade *fade, const struct stroke *s
 	if (stroke->pixels || to_black)
 		hint_triggers(track->strip, track->chosen);
 	hint_too_faint(track->strip, fade->color);
+	if (to_black && !lamp_fade_begin(&fade->lamp, track->strip, track->chosen, &failure))
+		switch_warn_forgotten(track->strip);
 
 	canvas_take(&track->canvas, track->chosen, CLAIM_FOR_GOOD);
 	must(picture_save(&track->before, &track->canvas, &failure));
@@ -77,6 +82,13 @@ static void finish(struct fades *fades)
 			track_must(&tracks[i], picture_restore_hues(&tracks[i].before, &failure));
 }
 
+static enum lamp_fade_end how_it_ended(const struct track *track)
+{
+	if (!track->failed && !track->canvas.count)
+		return LAMP_FADE_REPLACED;
+	return track->failed || event_stopped() ? LAMP_FADE_INTERRUPTED : LAMP_FADE_FINISHED;
+}
+
 void command_fade(const struct request *request)
 {
 	struct fades fades;
@@ -89,6 +101,9 @@ void command_fade(const struct request *request)
 	animation_run(&fades.animation, draw, &fades);
 	if (!event_stopped())
 		finish(&fades);
+	for (i = 0; i < request->strip_count; i++)
+		if (color_equal(fades.of[i].color, BLACK))
+			lamp_fade_end(&fades.of[i].lamp, how_it_ended(&fades.animation.tracks[i]));
 
 	animation_close(&fades.animation);
 	for (i = 0; i < request->strip_count; i++)

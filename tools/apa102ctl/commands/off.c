@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command off: black for the whole strip */
+/* The command off: remember the picture, and darken the whole strip */
 
 #include "commands/commands.h"
-#include "draw/paint.h"
+#include "draw/switch.h"
 
 void command_off(const struct request *request)
 {
-	paint(request->strips, request->strip_count, &(struct stroke){ .color = BLACK }, 1);
+	switch_off(request->strips, request->strip_count);
 }

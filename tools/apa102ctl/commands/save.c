@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command save: write the settings to a file */
+/*
+ * The command save: write the settings to a file, and the picture to one beside it
+ *
+ * The picture has its own file, so that saving it can never harm a setting.
+ */
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -7,17 +11,21 @@
 
 #include "base/file.h"
 #include "commands/commands.h"
+#include "common/boot_limit.h"
 #include "common/fail.h"
 #include "common/saved_file.h"
+#include "lamp/lamp.h"
+#include "lamp/snapshot_file.h"
 #include "settings/file_names.h"
+#include "strip/current.h"
 
-/* A device or a pipe has no lines to keep, and must not be replaced by a file. */
-static bool is_stream(const char *path)
-{
-	struct stat status;
-
-	return !strcmp(path, "/dev/stdout") || (!stat(path, &status) && !S_ISREG(status.st_mode));
-}
+struct job {
+	struct settings_file file;
+	char picture_path[PATH_MAX];
+	/* The texts of the two files. One that is NULL is left alone. */
+	char *settings;
+	char *picture;
+};
 
 static bool write_to_stream(const char *path, const char *text, size_t size)
 {
@@ -26,11 +34,12 @@ static bool write_to_stream(const char *path, const char *text, size_t size)
 	return fd >= 0 && file_write_fd(fd, text, size) && !close(fd);
 }
 
-static char *compose(struct settings_file *file, const struct strip *strip)
+static char *compose_settings(struct settings_file *file, const struct strip *strip)
 {
 	char *text;
 
-	must(is_stream(file->path) || settings_file_read(file, &failure) || failure.code == ENOENT);
+	must(saved_file_is_stream(file->path) || settings_file_read(file, &failure) ||
+	     failure.code == ENOENT);
 	if (!settings_file_update(file, strip, &text, &failure)) {
 		if (failure.code != EINVAL)
 			fail();
@@ -41,33 +50,128 @@ static char *compose(struct settings_file *file, const struct strip *strip)
 	return text;
 }
 
-static void store(const char *path, const char *text, bool in_settings_folder)
+/* In mA, with no setting that dims it. Groups and mirrors have several LEDs for a pixel. */
+static double most_current(const struct snapshot *snapshot, const struct strip *strip)
 {
-	if ((!in_settings_folder || !mkdir(SETTINGS_FOLDER, 0755) || errno == EEXIST) &&
-	    (is_stream(path) ? write_to_stream : file_replace)(path, text, strlen(text)))
+	unsigned int i, c, copies = (strip->led_count + strip->length - 1) / strip->length;
+	double sum = 0;
+
+	for (i = 0; i < snapshot->length; i++)
+		for (c = 0; c < CHANNELS; c++)
+			sum += snapshot->pixels[i].color.channel[c] * snapshot->pixels[i].level;
+	return strip->led_count * CURRENT_DARK_MA +
+	       copies * current_of_channel(strip) * sum / COLOR_MAX / MAX_LEVEL;
+}
+
+/* A boot ends a limit that is not saved. A picture that needs it must not light by itself then. */
+static void mind_unsaved_limit(struct snapshot *snapshot, const struct strip *strip,
+			       struct settings_file *file)
+{
+	double limit = boot_limit_present(strip);
+
+	if (snapshot->state != SNAPSHOT_ON || most_current(snapshot, strip) <= limit ||
+	    boot_limit_next(strip, file) <= limit)
 		return;
 
-	if (errno == EACCES && in_settings_folder)
+	snapshot->state = SNAPSHOT_OFF;
+	warnx("%s will start dark, as its current limit of %.0f mA is not saved", strip->name,
+	      limit);
+}
+
+/* A dark strip is saved as switched off, with the picture that "on" would bring back. */
+static char *compose_picture(const struct request *request, const struct strip *strip,
+			     struct settings_file *file)
+{
+	struct snapshot snapshot;
+	struct error warning;
+	char *text;
+
+	must(snapshot_take(&snapshot, strip, &failure));
+	if (snapshot.state == SNAPSHOT_OFF) {
+		snapshot_free(&snapshot);
+		must(lamp_recall_as_is(strip, &snapshot, &warning, &failure));
+		if (warning.code)
+			warnx("%s is saved as off, with no picture for 'on': %s", strip->name,
+			      warning.message);
+	}
+	if (request->picture_only && !request->file)
+		mind_unsaved_limit(&snapshot, strip, file);
+
+	must(snapshot_to_text(&snapshot, &text, &failure));
+	snapshot_free(&snapshot);
+	return text;
+}
+
+static void store(const struct request *request, const char *path, const char *text)
+{
+	if ((request->file || !mkdir(SETTINGS_FOLDER, 0755) || errno == EEXIST) &&
+	    (saved_file_is_stream(path) ? write_to_stream : file_replace)(path, text, strlen(text)))
+		return;
+
+	if (errno == EACCES && !request->file)
 		errx(EXIT_FAILURE, "only root may write %s; use sudo, or --file FILE", path);
 	err(EXIT_FAILURE, "cannot write %s", path);
 }
 
+/* The settings come first, so that a picture is never there without its limit. */
+static void store_job(const struct request *request, const struct job *job)
+{
+	if (job->settings)
+		store(request, job->file.path, job->settings);
+	if (job->picture)
+		store(request, job->picture_path, job->picture);
+	else if (!access(job->picture_path, F_OK))
+		warnx("the picture saved earlier stays; --picture renews it, or delete %s",
+		      job->picture_path);
+}
+
+/* Several strips need a file each, so for them --file names a folder, which may be new. */
+static bool needs_new_folder(const struct request *request)
+{
+	const char *name = request->file;
+
+	if (!name || !*name || saved_file_is_in_folder(request) ||
+	    (request->strip_count == 1 && name[strlen(name) - 1] != '/'))
+		return false;
+	if (!strcmp(name, "-") || !access(name, F_OK))
+		errx(EXIT_USAGE, "a file is for one strip; for several, --file must name a folder");
+	return true;
+}
+
 void command_save(const struct request *request)
 {
-	struct settings_file files[MAX_STRIPS];
-	char *texts[MAX_STRIPS];
+	bool wants_picture = request->picture || request->picture_only;
+	bool is_new = needs_new_folder(request);
+	bool in_folder = is_new || saved_file_is_in_folder(request);
+	struct job jobs[MAX_STRIPS] = { };
 	size_t i;
 
-	if (request->file && request->strip_count > 1)
-		errx(EXIT_USAGE, "save --file takes one strip, as a file is for one");
+	if (request->picture && request->picture_only)
+		errx(EXIT_USAGE, "give --picture to save the settings too, or else --picture-only");
+	if (request->file && !*request->file)
+		errx(EXIT_USAGE, "the name of the file is empty");
 
 	/* All files are checked before any is written. */
 	for (i = 0; i < request->strip_count; i++) {
-		saved_file_init(&files[i], request, &request->strips[i], "/dev/stdout");
-		texts[i] = compose(&files[i], &request->strips[i]);
+		const struct strip *strip = &request->strips[i];
+		struct job *job = &jobs[i];
+
+		saved_file_init(&job->file, request, strip, "/dev/stdout", in_folder);
+		saved_file_picture_path(&job->file, job->picture_path);
+		if (wants_picture && request->file && saved_file_is_stream(job->file.path))
+			errx(EXIT_USAGE,
+			     "the picture goes in a second file, so --file must name a regular file");
+		if (!request->picture_only)
+			job->settings = compose_settings(&job->file, strip);
+		if (wants_picture)
+			job->picture = compose_picture(request, strip, &job->file);
 	}
+
+	if (is_new && mkdir(request->file, 0777))
+		err(EXIT_FAILURE, "cannot create the folder %s", request->file);
 	for (i = 0; i < request->strip_count; i++) {
-		store(files[i].path, texts[i], !request->file);
-		free(texts[i]);
+		store_job(request, &jobs[i]);
+		free(jobs[i].settings);
+		free(jobs[i].picture);
 	}
 }

@@ -46,6 +46,8 @@ struct request {
 	double speed;
 
 	const char *file;
+	bool picture;
+	bool picture_only;
 	bool log;
 	bool once;
 	bool saved;

@@ -51,7 +51,8 @@ bool carry_check(const struct carry *carry, const struct parameters *whole, stru
 			 limit, leds, leds);
 }
 
-bool carry_apply(const struct carry *carry, const struct strip *strip, struct error *error)
+bool carry_apply(const struct carry *carry, const struct strip *strip, bool at_boot,
+		 struct error *error)
 {
 	struct values values;
 	enum setting s;
@@ -65,6 +66,9 @@ bool carry_apply(const struct carry *carry, const struct strip *strip, struct er
 		else if (*changed && (s != SETTING_CURRENT_LIMIT ||
 				      limit_from_value(changed) < limit_from_value(values.of[s])))
 			memcpy(values.of[s], changed, STRIP_TEXT_SIZE);
+		/* udev may have restored the saved settings already, and lit the strip. */
+		else if (at_boot)
+			*values.of[s] = '\0';
 	}
 	return settings_apply(strip, &values, 1, error);
 }

@@ -18,7 +18,8 @@ void carry_yield(struct carry *carry, const bool *named);
 unsigned int carry_limit(const struct carry *carry);
 /* Check that this limit can hold on a strip with the parameters @whole. */
 bool carry_check(const struct carry *carry, const struct parameters *whole, struct error *error);
-/* Give the changed settings to @strip, and put all others back to what it started with. */
-bool carry_apply(const struct carry *carry, const struct strip *strip, struct error *error);
+/* Give the changed settings to @strip. Unless @at_boot, all others get their defaults. */
+bool carry_apply(const struct carry *carry, const struct strip *strip, bool at_boot,
+		 struct error *error);
 
 #endif

@@ -205,7 +205,7 @@ static bool apply_settings(struct change *change, const struct carry *carry, str
 	return spi_read(&change->new, change->old.name, error) &&
 	       (!*change->old.strip ||
 		(strip_find(&strip, change->new.strip, error) &&
-		 carry_apply(carry, &strip, error)));
+		 carry_apply(carry, &strip, change->at_boot, error)));
 }
 
 /* Make the device a strip with the description that the driver has, or give it to spidev. */

@@ -60,7 +60,7 @@ static bool share_like_device(const struct memory *memory, int folder)
 
 	snprintf(path, sizeof(path), "/dev/%s", memory->strip->name);
 	/* While udev restores a new strip, the node is not the group's yet. */
-	if (stat(path, &node) || (!node.st_uid && !(node.st_mode & (S_IWGRP | S_IWOTH))))
+	if (stat(path, &node) || (!node.st_uid && !(node.st_mode & 0022)))
 		return true;
 	return !fchmod(folder, 0755) && !fchown(memory->fd, node.st_uid, node.st_gid) &&
 	       !fchmod(memory->fd, node.st_mode & DEFFILEMODE);

@@ -94,6 +94,12 @@ bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed)
 	return found;
 }
 
+/* Returns whether another command holds any pixel. */
+bool claim_is_held(int fd, unsigned int length)
+{
+	return is_locked(fd, HELD, length);
+}
+
 bool claim_is_loan(int fd)
 {
 	return is_locked(fd, LOAN, 1);

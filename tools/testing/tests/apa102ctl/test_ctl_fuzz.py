@@ -35,6 +35,8 @@ CORPORA = {
             framed(*senders.xlights_with_sync(bytes(range(15)), 0)),
             framed(senders.packet(bytes(range(40)), kind=senders.RGBW16),
                    senders.packet(b"abc", offset=3, timecode=1))],
+    "picture": [(HERE / "picture-v1.picture").read_bytes(),
+                b"apa102-picture 1\rsize 4 2\rstate partly-off 7\r#\rend"],
     "conf": [SAMPLE[:256].encode(), "gamma = '2,2'\r\n#".encode("utf-16"),
              b"version=1\nhdr=on\rbrightness=50%\nfill=red\nx=1\n?",
              b"curent: 1,5A # x\ndtoverlay=a,max_ma=500,b\nmax_ma=default"],
@@ -43,6 +45,7 @@ TEXT = sorted(LIBRARY.glob("text/*.c"))
 NEEDS = {"color": TEXT, "range": TEXT,
          "signature": [SOURCES / "media/signature.c"],
          "conf": sorted(LIBRARY.glob("*/*.c")),
+         "picture": sorted(LIBRARY.glob("*/*.c")),
          "ddp": [SOURCES / f"ddp/{name}.c"
                  for name in ("receiver", "packet", "sender")]}
 

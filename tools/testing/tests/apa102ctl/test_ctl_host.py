@@ -12,10 +12,11 @@ import pytest
 from board import host
 from tool import SOURCES
 
-COMMANDS = ("list info check fill off set fade bar effect rainbow play "
-            "trigger brightness config save restore "
+COMMANDS = ("list info check fill off on toggle set fade bar effect rainbow "
+            "play trigger brightness config save restore "
             "identify attach detach show listen").split()
 INSTALLED = ["bin/apa102ctl", "lib/systemd/system/apa102-ddp.service",
+             "lib/systemd/system/apa102-remember.service",
              "lib/udev/rules.d/59-apa102ctl.rules",
              "share/bash-completion/completions/apa102ctl",
              "share/man/man1/apa102ctl.1"]
@@ -63,6 +64,8 @@ def test_install_and_uninstall(built, tmp_path):
     assert "\nExecStart=/usr/local/bin/apa102ctl listen" in \
         (prefix / INSTALLED[1]).read_text()
     assert '"/usr/local/bin/apa102ctl restore' in \
+        (prefix / INSTALLED[3]).read_text()
+    assert "\nExecStop=/usr/local/bin/apa102ctl save" in \
         (prefix / INSTALLED[2]).read_text()
     host.run("make", "uninstall", f"DESTDIR={tmp_path}", cwd=built)
     assert files(tmp_path) == []
@@ -103,6 +106,7 @@ def test_version(built):
     ("set red", "fill red"), ("set red 3", "set 3 red"),
     ("fill 3 red", "set 3 red"), ("set 1 2 red", "set 1,2 red"),
     ("off 3", "set 3 off"), ("gamma 2", "config gamma=VALUE"),
+    ("on red", "fill red"), ("save picture", "save --picture"),
     ("save my.conf", "save --file my.conf"),
     ("play a b", "one file"), ("play --fps 0", "above 0"),
     ("play --fps 1/0", "above 0"), ("play --format yuv", "rgb48le")])

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""attach under Debian's own systemd and udev, over two boots."""
+"""attach and apa102-remember under real systemd and udev, over two boots."""
 
 import pytest
 
@@ -14,6 +14,7 @@ OTHER = spidev_node()
 BUS = spidev_node(second=True)
 TREE = Node(8, {"label": "tree"})
 NODES = [OTHER, BUS, TREE]
+PICTURE = bytes.fromhex("000000 102030 102030") + bytes(9)
 # It starts when systemd gets the strip, and notes what it finds then.
 WITNESS = """[Unit]
     After=dev-apa102.device
@@ -35,12 +36,27 @@ EARLY = f"""[Unit]
     [Install]
     WantedBy=sysinit.target
     """
+# A shutdown without the power-off. The agent outlives it, to fetch the files.
+SHUTDOWN = {
+    "etc/systemd/system/last.target": """[Unit]
+        DefaultDependencies=no
+        Requires=shutdown.target
+        After=shutdown.target
+        """,
+    "etc/systemd/system/agent.service.d/stay.conf": """[Unit]
+        DefaultDependencies=no
+        After=basic.target
+        """,
+    "etc/systemd/system/rainbow.service": """[Service]
+        ExecStart=apa102ctl -d tree rainbow
+        """}
 
 pytestmark = pytest.mark.once
 
 
 def test_it_is_back_after_a_reboot(boot):
-    board = boot(NODES, system=System(tools={"apa102ctl": []}))
+    board = boot(NODES, system=System(
+        tools={"apa102ctl": []}, enabled=["apa102-remember"], files=SHUTDOWN))
     strip = Attached(board, BUS, 12)
     Attached(board, TREE, 8)
     board.sh("udevadm settle; apa102ctl attach -d tree leds=6 max_ma=200")
@@ -55,6 +71,12 @@ def test_it_is_back_after_a_reboot(boot):
               as_user("member", "echo 0000ff > /sys/class/misc/apa102/fill"))
     assert strip.get("current_limit_ma") == "300"
     strip.expect([BLUE] * 12)
+
+    board.sh("apa102ctl -d tree set 1-2 102030; systemctl start rainbow")
+    until(lambda: board.read("/dev/apa102-tree") != PICTURE, "the rainbow")
+    board.sh("systemctl start last.target")
+    # Without its picture, that strip gets the fill in its settings.
+    board.sh("rm /etc/apa102/apa102.picture")
     files = {path: board.read(path).decode() for path in
              board.sh("find /etc/apa102 -type f").split()}
     first_name = strip.device
@@ -69,6 +91,10 @@ def test_it_is_back_after_a_reboot(boot):
                     "cat chain_length current_limit_ma") == "6\n200\n"
     # The driver has logged each strip that it has started.
     assert "no current limit" not in board.sh("dmesg")
+    assert board.read("/dev/apa102-tree") == PICTURE
+    board.sh(as_user("member", "apa102ctl -d tree set 0 red\n"
+                     "apa102ctl -d tree off") + "\napa102ctl -d tree on")
+    assert board.read("/dev/apa102-tree") == b"\xff" + PICTURE[1:]
 
     Attached(board, OTHER, 1)
     strip = Attached(board, BUS, 12)

@@ -20,7 +20,7 @@ STRIP = Node(100, children=[{"reg": 99, "label": "my clock",
                              "linux,default-trigger": "oneshot"}])
 SAVED = "etc/apa102/apa102.conf"
 SERVICES = {"apa102-ddp.service", "apa102-mqtt.service",
-            "apa102-spidev.service"}
+            "apa102-remember.service", "apa102-spidev.service"}
 ONE_PASS = ["find", "chgrp", "chmod"]
 
 

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command toggle: off if any of the strips is on, and otherwise on */
+
+#include "commands/commands.h"
+#include "draw/switch.h"
+
+void command_toggle(const struct request *request)
+{
+	bool is_on = false;
+	size_t i;
+
+	for (i = 0; !is_on && i < request->strip_count; i++)
+		is_on = switch_is_on(&request->strips[i]);
+	(is_on ? switch_off : switch_on)(request->strips, request->strip_count);
+}
