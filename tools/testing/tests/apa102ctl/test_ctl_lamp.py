@@ -146,6 +146,14 @@ def test_toggle_ends_an_animation_and_on_does_not(strip, ctl, start):
     ctl("on")
     assert len(set(strip.colors())) == 12
 
+    # It is on between two blinks too.
+    ctl("off")
+    blink = start("effect", "blink", "red")
+    until(lambda: any(strip.read()), "the light")
+    until(lambda: not any(strip.read()), "the pause")
+    ctl("toggle")
+    assert blink.wait().status == 0 and strip.colors() == [BLACK] * 12
+
 
 def test_toggle_keeps_strips_in_step(attach, ctl):
     first, second = attach(TWELVE), attach(DESK)
@@ -201,6 +209,12 @@ def test_off_darkens_whatever_is_wrong_with_the_file(strip, ctl, warned):
         assert cause in warned("on")
         assert strip.colors() == [WHITE] * 12
 
+    board.sh("mount -t tmpfs -o ro none /run/apa102")
+    message = warned("fade", "off", "--time", "0")
+    board.sh("umount /run/apa102")
+    assert "Read-only" in message and strip.colors() == [BLACK] * 12
+
+    strip.set(fill="ff0000")
     with board.open(MEMORY, os.O_RDWR) as file:
         board.call("fcntl", file.fd, fcntl.F_OFD_SETLK,
                    struct.pack("<hh4xqqi4x", fcntl.F_WRLCK, 0, 0, 0, 0))
