@@ -41,7 +41,7 @@ def checkpatch() -> None:
     host.run(*check, *files(r"(?<!compat)(?<!fseq_unpack)\.[ch]$|Kconfig$"),
              cwd=host.TOP)
     # The names in zstd and zlib are camel case.
-    host.run(*check, "--ignore", "CAMELCASE", *files(r"fseq_unpack\.c$"),
+    host.run(*check, "--ignore", "CAMELCASE", *files(r"fseq_unpack\.[ch]$"),
              cwd=host.TOP)
     # compat.h has to compare kernel versions. It also has empty macros, and
     # _Pragma, which checkpatch takes for camel case.
@@ -118,6 +118,7 @@ def main() -> None:
     host.install("git", "perl", "sparse", "shellcheck", "python3-flake8",
                  "python3-mypy", "python3-pytest", "python3-sphinx",
                  "groff-base", "make", "gcc", "libc6-dev", "pkgconf",
+                 "libzstd-dev", "zlib1g-dev",
                  "libfuse3-dev", "libmosquitto-dev", "libcjson-dev",
                  "libssl-dev")
     failed = 0
