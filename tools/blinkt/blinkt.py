@@ -7,10 +7,12 @@ strips, BLINKT_DEVICE gives the name or the label of one.
 
 import atexit
 import errno
-import fcntl
 import os
-import struct
 from typing import List, Optional, Tuple
+
+from leds_apa102 import StripError, strips
+from leds_apa102._device import Device
+from leds_apa102._find import matching
 
 # The version of Pimoroni's library that this module stands in for
 __version__ = "0.1.2"
@@ -26,17 +28,14 @@ pixels: List[List[int]] = [[0, 0, 0, BRIGHTNESS] for _ in range(NUM_PIXELS)]
 
 # A float, so that multiplying a string by it raises TypeError
 _FULL_LEVEL = 31.0
-# From <linux/leds-apa102.h>
-_SET_FORMAT, _LBGR32 = 0x4004A921, 2
 
-_device: Optional[int] = None
+_device: Optional[Device] = None
 _clear_on_exit = True
 
 
 def _choose() -> str:
     """Return the name of the strip to use."""
-    names = sorted(name for name in os.listdir("/sys/class/misc")
-                   if name.partition("-")[0] == "apa102")
+    names = strips()
     if not names:
         raise RuntimeError(
             "no strip found: for a Blinkt!, add dtoverlay=apa102-blinkt to "
@@ -44,10 +43,7 @@ def _choose() -> str:
             "that; overlays.rst has the way for plain Debian)")
 
     wanted = os.environ.get("BLINKT_DEVICE", "").strip()
-    word = wanted.lower().removeprefix("/dev/")
-    matches = [wanted] if wanted in names else [
-        name for name in names
-        if not word or name.lower() in (word, f"apa102-{word}")]
+    matches = matching(wanted, names) if wanted else names
     if len(matches) != 1:
         cause = ("there are several strips" if matches else
                  f"no strip is named '{wanted}'")
@@ -56,21 +52,14 @@ def _choose() -> str:
     return matches[0]
 
 
-def _open() -> int:
-    path = f"/dev/{_choose()}"
+def _open() -> Device:
+    device = Device(_choose())
     try:
-        device = os.open(path, os.O_WRONLY)
-    except PermissionError:
-        raise PermissionError(
-            errno.EACCES, "Join the group spi (sudo usermod -aG spi $USER) "
-            "and log in again, to use", path) from None
-    try:
-        fcntl.ioctl(device, _SET_FORMAT, struct.pack("I", _LBGR32))
-    except OSError as error:
-        os.close(device)
+        device.use_format("lbgr32")
+    except StripError as error:
+        device.discard()
         if error.errno == errno.ENOTTY:
-            raise RuntimeError("the driver that is loaded is older than "
-                               "this module: reboot") from None
+            raise RuntimeError(str(error)) from None
         raise
     return device
 
@@ -135,8 +124,11 @@ def show() -> None:
         _device = _open()
         atexit.register(_leave)
 
-    words = bytes(value % 256 for red, green, blue, level in pixels
-                  for value in (level, blue, green, red))
     # Cut it to the strip's length, or the rest would begin another frame.
-    os.pwrite(_device, words[:os.lseek(_device, 0, os.SEEK_END)], 0)
-    os.fsync(_device)
+    shown = pixels[:_device.length]
+    words = bytes(value % 256 for red, green, blue, level in shown
+                  for value in (level, blue, green, red))
+    _device.claim([range(len(shown))])
+    while not _device.offer(0, words, "lbgr32"):
+        _device.wait_for_room()
+    _device.wait()

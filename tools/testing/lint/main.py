@@ -89,7 +89,9 @@ def mypy() -> None:
             tool = "/".join(Path(name).parent.parts[:2])
             tools.setdefault(tool, []).append(host.TOP / name)
     for tool, sources in tools.items():
-        host.run("/usr/bin/python3", "-m", "mypy", "--strict",
+        # blinkt imports leds_apa102.
+        host.run("env", f"MYPYPATH={host.TOP / 'tools/python'}",
+                 "/usr/bin/python3", "-m", "mypy", "--strict",
                  "--scripts-are-modules", "--cache-dir", host.CACHE / "mypy",
                  *sources, cwd=host.TOP / tool)
 

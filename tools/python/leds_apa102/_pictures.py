@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Many colours, in whatever form a program has them, as the bytes of a frame.
+
+NumPy and Pillow are never imported: a program that has an array or an image
+has imported its library already.
+"""
+
+import itertools
+import numbers
+import os
+import sys
+from typing import Any, Iterable, Protocol, Union
+
+from . import _colors
+from ._colors import Color, brief
+from ._device import PIXEL_SIZES
+
+
+class ArrayOrImage(Protocol):
+    """What NumPy's arrays and Pillow's images have in common."""
+
+    @property
+    def __array_interface__(self) -> Any: ...
+
+
+Picture = Union[bytes, bytearray, memoryview, ArrayOrImage, Iterable[Color],
+                Iterable[Iterable[Color]]]
+
+
+def _is_a(value: object, module: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def _is_one_color(value: Any, count: int) -> bool:
+    """Tell one colour from a picture of `count` pixels."""
+    if _is_a(value, "numpy", "ndarray"):
+        return value.shape in ((), (3,))
+    if isinstance(value, (bytes, bytearray)):
+        return len(value) == 3
+    if not isinstance(value, (tuple, list)):
+        return isinstance(value, (str, numbers.Number))
+    if not value or not all(isinstance(v, numbers.Real) for v in value):
+        return False
+    if isinstance(value, tuple):
+        return True
+    if len(value) == count == 3 and 0 < max(value) <= 255:
+        raise ValueError(
+            f"{value} could be one colour, or a colour for each of the 3 "
+            f"pixels. Write {tuple(value)} for one, or a list of 3 tuples")
+    return len(value) == 3 != count and max(value) <= 255
+
+
+def _from_buffer(view: memoryview, count: int, format: str) -> bytes:
+    if view.format not in ("B", "c") and (view.format, format) != (
+            "H", "rgb48le"):
+        raise TypeError(f"the items of this buffer have the type "
+                        f"{view.format!r}, and are not the bytes of a frame")
+    size = PIXEL_SIZES[format]
+    if view.nbytes != count * size:
+        fitting = "".join(f'. For {name}, use show(data, format="{name}")'
+                          for name, other in PIXEL_SIZES.items()
+                          if view.nbytes == count * other)
+        raise ValueError(f"{count} pixels take {count * size} bytes of "
+                         f"{format}, not {view.nbytes}{fitting}")
+    return view.tobytes()
+
+
+def _from_colors(picture: Any, width: int, height: int) -> bytes:
+    count = width * height
+    try:
+        # One too many is enough to refuse, and the iterator may be endless.
+        colors = list(itertools.islice(picture, count + 1))
+    except TypeError:
+        if hasattr(picture, "__iter__"):
+            raise
+        raise TypeError(f"{brief(picture)} is neither a colour nor a list of "
+                        "colours, bytes, an array or an image") from None
+    if len(colors) == height != count and all(
+            isinstance(row, list) and len(row) == width for row in colors):
+        colors = [color for row in colors for color in row]
+    if len(colors) != count:
+        given = "more" if len(colors) > count else len(colors)
+        raise ValueError(f"{count} pixels take {count} colours, but there are "
+                         f"{given}. To set fewer pixels, assign to a slice")
+    return b"".join(map(_colors.to_bytes, colors))
+
+
+def _convert(picture: Any, width: int, height: int, format: str) -> bytes:
+    if _is_a(picture, "numpy", "ndarray"):
+        from . import _arrays
+        return _arrays.to_bytes(picture, width, height, format)
+    try:
+        view = memoryview(picture)
+    except TypeError:
+        pass
+    else:
+        return _from_buffer(view, width * height, format)
+
+    if format != "rgb24":
+        raise TypeError(f'format="{format}" is for bytes and NumPy arrays')
+    if _is_a(picture, "PIL.Image", "Image"):
+        from . import _images
+        return _images.to_bytes(picture, width, height)
+    return _from_colors(picture, width, height)
+
+
+def to_frame(picture: Any, width: int, height: int, format: str) -> bytes:
+    """Convert what show() is given."""
+    count = width * height
+    if format not in PIXEL_SIZES:
+        raise ValueError(f"there is no format {brief(format)}; the formats "
+                         f"are {', '.join(PIXEL_SIZES)}")
+    if isinstance(picture, (str, os.PathLike)):
+        raise TypeError("show() takes no text. For a colour, call "
+                        "strip.fill(colour) and then strip.show(). For a "
+                        "file, pass PIL.Image.open(path)")
+    is_flat_frame = isinstance(picture, (bytes, bytearray)) or (
+        count == 1 and _is_a(picture, "numpy", "ndarray"))
+    if not is_flat_frame and _is_one_color(picture, count) and not (
+            isinstance(picture, list) and len(picture) == count):
+        raise TypeError("show() takes a colour for each pixel. For one colour,"
+                        " call strip.fill(colour) and then strip.show()")
+    return _convert(picture, width, height, format)
+
+
+def to_pixels(value: Any, width: int, height: int) -> bytes:
+    """Convert what is assigned to several pixels: one colour, or one each."""
+    if _is_one_color(value, width * height):
+        return _colors.to_bytes(value) * (width * height)
+    return _convert(value, width, height, "rgb24")

@@ -1,0 +1,320 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The class Strip: pixels that a program sets, and then shows."""
+
+import os
+import sys
+import threading
+import time
+from typing import (Dict, Iterable, Iterator, List, Optional, Sequence, Tuple,
+                    TypeVar, Union, overload)
+
+from . import _colors, _pictures
+from ._attributes import Attributes
+from ._colors import Color, brief, whole_number
+from ._device import Device
+from ._errors import StripError, warn
+from ._find import find
+from ._pictures import Picture
+
+Self = TypeVar("Self", bound="Strip")
+RGB = Tuple[int, int, int]
+OnePixel = Union[int, Tuple[int, int]]
+ManyPixels = Union[slice, range, str, Tuple[slice, slice], Tuple[int, slice],
+                   Tuple[slice, int]]
+
+# A show() this long after the last one is not part of a fast animation. It can
+# afford to wait for the bus, and so to report its own failure.
+PAUSE_SECONDS = 0.25
+
+
+def _runs(indices: Iterable[int]) -> List[range]:
+    """Return the pixels as ranges of neighbours."""
+    runs: List[range] = []
+    for index in sorted(indices):
+        first = runs.pop().start if runs and runs[-1].stop == index else index
+        runs.append(range(first, index + 1))
+    return runs
+
+
+def _axis(key: object, size: int, what: str) -> Sequence[int]:
+    if isinstance(key, slice):
+        return range(size)[key]
+    if isinstance(key, range):
+        return [_axis(index, size, what)[0] for index in key]
+    index = whole_number(key)
+    if index is None:
+        raise TypeError(f"a {what}'s index is an integer or a slice, not "
+                        f"{brief(key)}")
+    if not -size <= index < size:
+        raise IndexError(f"there is no {what} {index}: the {what}s are "
+                         f"0-{size - 1}")
+    return [index % size]
+
+
+def _is_one_pixel(key: object) -> bool:
+    parts = key if isinstance(key, tuple) else [key]
+    return not any(isinstance(part, (slice, range, str)) for part in parts)
+
+
+class _Draft:
+    """What a program has set and not shown yet. The lock guards the device."""
+
+    def __init__(self) -> None:
+        # Reentrant, since a signal handler may clear the strip at any time
+        self.lock = threading.RLock()
+        self.pixels: Dict[int, bytes] = {}
+        self.needs_show = False
+        self.shown_at = float("-inf")
+
+
+class Strip(Attributes):
+    """A strip or panel. Set its pixels as those of a list, then call show().
+
+    `name` is one of strips(), a label such as "desk", or a device's path. The
+    only strip needs none. Opening and closing leave the picture as it is.
+    """
+
+    __slots__ = ("_draft", "_width", "_height", "__weakref__")
+
+    def __init__(self, name: Union[str, "os.PathLike[str]", None] = None
+                 ) -> None:
+        if name is not None and not isinstance(name, (str, os.PathLike)):
+            raise TypeError(
+                f"Strip() takes a strip's name or nothing, not {brief(name)}. "
+                "The driver knows the pins and the number of pixels")
+        self._draft = _Draft()
+        self._device = Device(find(None if name is None else os.fspath(name)))
+        self._width = int(self._device.get("width"))
+        self._height = int(self._device.get("height"))
+
+    def __repr__(self) -> str:
+        size = (f"{self._width}x{self._height}" if self._height > 1 else
+                len(self))
+        return f"<Strip {self.name}, {size} pixels{', closed' * self.closed}>"
+
+    def __reduce__(self) -> str:
+        raise TypeError("an open strip cannot be copied or pickled. "
+                        "list(strip) copies its colours, and another process "
+                        "can open it with Strip(name)")
+
+    def __len__(self) -> int:
+        return self._device.length
+
+    @property
+    def width(self) -> int:
+        """The columns of a panel, or the length of a strip."""
+        return self._width
+
+    @property
+    def height(self) -> int:
+        """The rows of a panel. A strip has one."""
+        return self._height
+
+    @property
+    def zones(self) -> Dict[str, range]:
+        """The pixels of each zone, by its label."""
+        return self._device.zones()
+
+    @property
+    def frame(self) -> bytes:
+        """Red, green and blue of every pixel, as strip[:] has them."""
+        return b"".join(self._read(range(len(self))))
+
+    @property
+    def closed(self) -> bool:
+        return self._device.closed
+
+    # Pixels
+
+    def _zone(self, label: str) -> range:
+        zones = self.zones
+        matches = [label] if label in zones else [
+            name for name in zones if name.lower() == label.strip().lower()]
+        if len(matches) != 1:
+            raise KeyError(f"{self.name} has no zone {brief(label)}; it has "
+                           f"{', '.join(zones) or 'none'}")
+        return zones[matches[0]]
+
+    def _select(self, key: object) -> Tuple[Sequence[int], int, int]:
+        """Return the pixels that a key names, and their width and height."""
+        self._device.check_open()
+        if isinstance(key, tuple):
+            if len(key) != 2:
+                raise TypeError(f"a pixel is strip[index] or strip[x, y], not "
+                                f"strip[{brief(key).strip('()')}]")
+            columns = _axis(key[0], self._width, "column")
+            rows = _axis(key[1], self._height, "row")
+            return ([y * self._width + x for y in rows for x in columns],
+                    len(columns), len(rows))
+        indices = (self._zone(key) if isinstance(key, str) else
+                   _axis(key, len(self), "pixel"))
+        if len(indices) == len(self):
+            return indices, self._width, self._height
+        return indices, len(indices), 1
+
+    def _read(self, indices: Sequence[int]) -> List[bytes]:
+        if not indices:
+            return []
+        first, draft = min(indices), self._draft
+        with draft.lock:
+            shown = self._device.read(range(first, max(indices) + 1))
+            return [draft.pixels.get(index) or
+                    shown[3 * (index - first):3 * (index - first + 1)]
+                    for index in indices]
+
+    @overload
+    def __getitem__(self, key: OnePixel) -> RGB:
+        ...
+
+    @overload
+    def __getitem__(self, key: ManyPixels) -> List[RGB]:
+        ...
+
+    def __getitem__(self, key: object) -> Union[RGB, List[RGB]]:
+        """Return what has been set since show(), else what the strip shows."""
+        colors = [(red, green, blue)
+                  for red, green, blue in self._read(self._select(key)[0])]
+        return colors[0] if _is_one_pixel(key) else colors
+
+    def __iter__(self) -> Iterator[RGB]:
+        return iter(self[:])
+
+    @overload
+    def __setitem__(self, key: OnePixel, value: Color) -> None:
+        ...
+
+    @overload
+    def __setitem__(self, key: ManyPixels, value: Union[Color, Picture]
+                    ) -> None:
+        ...
+
+    def __setitem__(self, key: object, value: object) -> None:
+        device, draft = self._device, self._draft
+        # Loops over every pixel take this short way.
+        if type(key) is tuple and len(key) == 2:
+            x, y = key
+            if type(x) is type(y) is int and 0 <= x < self._width and \
+                    0 <= y < self._height:
+                key = y * self._width + x
+        if type(key) is int and 0 <= key < device.length and not device.closed:
+            color = _colors.to_bytes(value)
+            with draft.lock:
+                draft.pixels[key] = color
+                draft.needs_show = True
+            return
+
+        indices, width, height = self._select(key)
+        data = (_colors.to_bytes(value) if _is_one_pixel(key) else
+                _pictures.to_pixels(value, width, height))
+        self._set({index: data[3 * n:3 * n + 3]
+                   for n, index in enumerate(indices)})
+
+    def _set(self, pixels: Dict[int, bytes]) -> None:
+        self._device.check_open()
+        with self._draft.lock:
+            self._draft.pixels.update(pixels)
+            self._draft.needs_show |= bool(pixels)
+
+    def fill(self, color: Color) -> None:
+        """Set every pixel to one colour, for the next show()."""
+        self._set(dict.fromkeys(range(len(self)), _colors.to_bytes(color)))
+
+    def clear(self) -> None:
+        """Set every pixel to black, for the next show()."""
+        self.fill(0)
+
+    # Showing
+
+    def _offer(self, frame: Optional[bytes], format: str) -> bool:
+        """Write the frame, or else the draft. False means there is no room."""
+        device, pixels = self._device, self._draft.pixels
+        whole = frame is not None or len(pixels) == device.length
+        runs = [range(device.length)] if whole else _runs(pixels)
+        device.claim(runs)
+        for run in runs:
+            # A signal handler may have shown the draft meanwhile.
+            if frame is None and run.start not in pixels:
+                continue
+            data = frame or b"".join(map(pixels.__getitem__, run))
+            if not device.offer(run.start, data, format):
+                return False
+        pixels.clear()
+        return True
+
+    def _keep_frame_rate(self) -> None:
+        """The driver paces only whole frames."""
+        rate = self.frame_rate
+        if rate:
+            due = self._draft.shown_at + 1 / rate
+            time.sleep(max(due - time.monotonic(), 0))
+
+    def show(self, picture: Optional[Picture] = None, *,
+             format: str = "rgb24", wait: bool = False) -> None:
+        """Send the pixels that have been set, or a picture, as one update.
+
+        A picture is bytes in the given format, a list of colours, a NumPy
+        array or a Pillow image. In a fast animation the call returns while the
+        frame is still on its way, unless `wait` is true.
+        """
+        device, draft = self._device, self._draft
+        device.check_open()
+        if picture is None and format != "rgb24":
+            raise TypeError("format describes a picture, and there is none")
+        frame = None if picture is None else _pictures.to_frame(
+            picture, self._width, self._height, format)
+
+        draft.needs_show = False
+        now = time.monotonic()
+        wait = wait or now - draft.shown_at > PAUSE_SECONDS
+        if frame is None and len(draft.pixels) < device.length:
+            self._keep_frame_rate()
+            now = time.monotonic()
+
+        # The lock is free during each wait, so that other threads can go on.
+        while True:
+            with draft.lock:
+                whole = frame is not None or len(draft.pixels) == device.length
+                if self._offer(frame, format):
+                    break
+            device.wait_for_room()
+        # The driver holds part of a frame back until it is asked to send it.
+        if wait or not whole or device.has_failed():
+            device.wait()
+        draft.shown_at = time.monotonic() if whole else now
+
+    # Closing
+
+    def close(self) -> None:
+        """Wait for the last update, and close the strip. It stays lit."""
+        with self._draft.lock:
+            if self.closed:
+                return
+            self._device.close()
+        if self._draft.needs_show:
+            warn(f"pixels of {self.name} were set but never shown: call "
+                 "strip.show() after setting them")
+
+    def _discard(self) -> None:
+        """Close after an exception, which no other complaint should hide."""
+        with self._draft.lock:
+            self._device.discard()
+
+    def __enter__(self: Self) -> Self:
+        self._device.check_open()
+        return self
+
+    def __exit__(self, kind: Optional[type], *_: object) -> None:
+        if kind is None or kind is SystemExit:
+            self.close()
+        else:
+            self._discard()
+
+    # Unlike an atexit handler, this runs after all those of the program.
+    def __del__(self) -> None:
+        if not hasattr(self, "_device"):
+            return
+        has_crashed = hasattr(sys, "last_value") and not hasattr(sys, "ps1")
+        try:
+            self._discard() if has_crashed else self.close()
+        except StripError as error:
+            warn(str(error))
