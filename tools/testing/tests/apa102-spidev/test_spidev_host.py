@@ -52,7 +52,10 @@ def installed(root):
     ("apa102-spidev", ["opt/bin/apa102-spidev",
                        "opt/lib/systemd/system/apa102-spidev.service",
                        "opt/share/man/man1/apa102-spidev.1"]),
-    ("blinkt", ["opt/share/leds-apa102/python/blinkt.py"])])
+    ("blinkt", [f"opt/share/leds-apa102/python/{name}" for name in (
+        "blinkt.py", *sorted(f"leds_apa102/{path.name}" for path in
+                             host.TOP.glob("tools/python/leds_apa102/*.*")))]
+     )])
 def test_install_and_uninstall(tmp_path, tool, files):
     where = f"DESTDIR={tmp_path}", "PREFIX=/opt"
     assert make(tool, "install", *where) == ""

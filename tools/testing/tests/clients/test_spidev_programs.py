@@ -282,14 +282,17 @@ def test_ola_as_the_manual_sets_it_up(strip, debian13):
 # blinkt
 
 @pytest.fixture
-def blinkt(board, python):
+def blinkt(board, python, tmp_path):
     """blinkt(script) runs it after "import blinkt", as the manual says."""
-    board.sh("mkdir -p /tmp/python")
-    board.put("/tmp/python/blinkt.py",
-              (host.TOP / "tools/blinkt/blinkt.py").read_bytes())
+    host.run("make", "-C", host.TOP / "tools/blinkt", "install",
+             f"BLINKTDIR={tmp_path}")
+    board.sh("mkdir -p /tmp/blinkt/leds_apa102")
+    for path in tmp_path.rglob("*.py"):
+        board.put(f"/tmp/blinkt/{path.relative_to(tmp_path)}",
+                  path.read_bytes())
     return lambda script, before="": python(
         f"import blinkt\n{textwrap.dedent(script)}",
-        before=f"PYTHONPATH=/tmp/python {before}")
+        before=f"PYTHONPATH=/tmp/blinkt {before}")
 
 
 @on(BLINKT)
