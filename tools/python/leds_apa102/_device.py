@@ -77,6 +77,9 @@ class Device:
         return False
 
     def _explain(self, error: OSError) -> OSError:
+        if error.errno in (errno.ENODEV, errno.EIO):
+            # The program hears of the loss now, and not again from close().
+            self._unconfirmed = False
         if error.errno == errno.ENODEV or (
                 error.errno == errno.ENOENT and self._is_gone()):
             return GoneError(errno.ENODEV, (
@@ -200,8 +203,6 @@ class Device:
                 break
             except OSError as error:
                 if error.errno != errno.EIO or not sends_left:
-                    # The failure is reported now, and not again by close().
-                    self._unconfirmed = False
                     raise self._explain(error) from None
             time.sleep(RESEND_PAUSE_SECONDS)
         self._unconfirmed = False

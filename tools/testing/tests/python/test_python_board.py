@@ -234,11 +234,10 @@ def test_finding_a_strip(attach, board, python):
     for name in " desk\r\n", "APA102-DESK", "/dev/apa102-Desk":
         assert python(f"print(Strip({name!r}).name)") == "apa102-Desk"
 
-    python("s = Strip('desk'); os.seteuid(1002)")
-    failures = [python.failure(use) for use in ("Strip('desk')", "s.hdr = 1")]
-    python("os.seteuid(0)")
-    for failure in failures:
-        assert re.match("(?s)AccessError: .*usermod -aG spi", failure)
+    python("s = Strip('desk')")
+    for use in "Strip('desk')", "s.hdr = 1":
+        assert re.match("(?s)AccessError: .*usermod -aG spi", python.failure(
+            f"try: os.seteuid(1002); {use}\nfinally: os.seteuid(0)"))
 
 
 def test_a_strip_that_is_attached_anew_or_gone(board, python):
