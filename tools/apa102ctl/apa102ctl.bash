@@ -11,7 +11,7 @@ _apa102ctl_options()
 	bar) echo --pixels ;;
 	effect | rainbow) echo --time --pixels --speed ;;
 	brightness) echo --time ;;
-	play) echo --format --fps --loop ;;
+	play) echo --format --fps --loop --start-channel ;;
 	save) echo --picture --picture-only --file ;;
 	restore) echo --file --log ;;
 	attach) echo --once --saved --log ;;

@@ -122,16 +122,18 @@ static const struct page {
 		"  apa102ctl rainbow --time 30 --pixels 10-\n",
 	},
 	{
-		"play", "[FILE]", "play raw frames or PPM pictures",
-		"Play raw frames or binary PPM pictures from FILE or standard input. No frame\n"
-		"is dropped, the last one stays, and no setting changes. For other pictures\n"
-		"and videos, use ffmpeg as below; premultiply makes transparent pixels black.\n",
-		"      --format FORMAT    the input is raw rgb24 (default), rgb48le or lbgr32\n"
-		"      --fps N            frames a second (default: as they come)\n"
-		"      --loop             start again at the end, until interrupted\n",
-		"  apa102ctl play logo.ppm\n"
-		"  ffmpeg -i video.mp4 -vf premultiply=inplace=1,scale=16:16 -r 30 \\\n"
-		"      -f rawvideo -pix_fmt rgb24 - | apa102ctl play --fps 30\n",
+		"play", "[FILE]", "play a picture, a video, an .fseq show or raw frames",
+		"Play FILE or standard input. Pictures and videos are fitted to the strip, and\n"
+		"need ffmpeg unless they are PPM, PGM or PBM. The last frame stays, and no\n"
+		"setting changes. Several strips lie end to end.\n",
+		"      --loop             start again at the end, until interrupted\n"
+		"      --fps N            show every frame, N a second (default: the file's own\n"
+		"                         timing; frames that have none go as they come)\n"
+		"      --start-channel N  the channel of a show for the first pixel (default 1)\n"
+		"      --format FORMAT    the input is raw frames: rgb24, rgb48le or lbgr32\n",
+		"  apa102ctl play cat.gif --loop\n"
+		"  apa102ctl play show.fseq --start-channel 301\n"
+		"  ./make-frames | apa102ctl -d left -d right play --fps 30\n",
 	},
 	{
 		"trigger", "PIXELS [NAME]...", "let the kernel drive pixels: blink, network, load",

@@ -45,7 +45,7 @@ static const struct command {
 	{ "bar", command_bar, NULL, MANY_STRIPS, "dX" },
 	{ "effect", command_effect, NULL, MANY_STRIPS, "dtXM" },
 	{ "rainbow", command_rainbow, operands_none, MANY_STRIPS, "dtXM" },
-	{ "play", command_play, operands_file, ONE_STRIP, "dFRL" },
+	{ "play", command_play, operands_file, MANY_STRIPS, "dFRLS" },
 	{ "trigger", command_trigger, NULL, MANY_STRIPS, "d" },
 	{ "brightness", command_brightness, NULL, MANY_STRIPS, "dt" },
 	{ "config", command_config, NULL, MANY_STRIPS, "d" },

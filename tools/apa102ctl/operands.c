@@ -202,7 +202,7 @@ void operands_file(struct request *request, const char *name)
 {
 	if (request->word_count > 1)
 		errx(EXIT_USAGE,
-		     "%s takes one file. For several, write: cat FILE... | apa102ctl %s",
-		     name, name);
+		     "%s takes one file. Quote a name that has spaces, and for several write:\n"
+		     "    for f in FILE...; do apa102ctl %s \"$f\"; done", name, name);
 	request->file = request->words[0];
 }

@@ -4,19 +4,20 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/event.h"
+#include "base/clock.h"
+#include "base/file.h"
 #include "common/fail.h"
-#include "draw/draw.h"
 #include "media/input.h"
 
 #define READ_SIZE	65536
 #define MOST_KEPT_MIB	64
 
 /* NULL and "-" are standard input. With @again, input_rewind() may follow. */
-void input_open(struct input *input, const char *path, bool again, struct canvas *canvas)
+void input_open(struct input *input, const char *path, bool again, struct waiter waiter)
 {
 	bool standard = !path || !strcmp(path, "-");
 	struct stat status;
@@ -24,8 +25,8 @@ void input_open(struct input *input, const char *path, bool again, struct canvas
 	*input = (struct input){
 		.name = standard ? "standard input" : path,
 		/* Without O_NONBLOCK, opening a FIFO would wait for its writer. */
-		.fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_NONBLOCK),
-		.canvas = canvas,
+		.fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC),
+		.waiter = waiter,
 		.start = -1,
 		.size = -1,
 	};
@@ -40,6 +41,14 @@ void input_open(struct input *input, const char *path, bool again, struct canvas
 		input->size = status.st_size - input->start;
 	}
 	input->keeps_all = again && input->start < 0;
+}
+
+/* @fd is the output of a program that this one has started. */
+void input_open_pipe(struct input *input, int fd, const char *name, struct waiter waiter)
+{
+	*input = (struct input){
+		.name = name, .fd = fd, .waiter = waiter, .start = -1, .size = -1
+	};
 }
 
 void input_close(struct input *input)
@@ -84,9 +93,7 @@ void input_read_more(struct input *input, double deadline)
 	struct pollfd file = { .fd = input->fd, .events = POLLIN };
 	ssize_t got;
 
-	/* Before the first frame the canvas holds no pixel, which would end draw_wait(). */
-	input->cut_short = !(input->canvas->count ? draw_wait(input->canvas, &file, deadline) :
-						    event_wait(&file, 1, deadline));
+	input->cut_short = !input->waiter.wait(input->waiter.data, &file, deadline);
 	if (input->cut_short || !file.revents)
 		return;
 
@@ -119,4 +126,46 @@ const uint8_t *input_take(struct input *input, size_t size)
 		return NULL;
 	input->at += size;
 	return input->bytes + input->at - size;
+}
+
+/* Take a line, of which @line gets as much as fits. Returns false if no whole line is left. */
+bool input_take_line(struct input *input, char *line, size_t size)
+{
+	const uint8_t *byte;
+	size_t length = 0;
+
+	while ((byte = input_take(input, 1)) && *byte != '\n')
+		if (length + 1 < size)
+			line[length++] = *byte;
+	line[length] = '\0';
+	return byte;
+}
+
+/*
+ * For readers that seek: make @input->fd a regular file that begins with the
+ * input, of which nothing may have been taken. A pipe is copied to memory for
+ * that. Returns false if the input was cut short.
+ */
+bool input_make_file(struct input *input)
+{
+	size_t copied = 0;
+	int copy;
+
+	if (!input->start)
+		return true;
+
+	copy = memfd_create("input", MFD_CLOEXEC);
+	while (has(input, 1)) {
+		copied += input->end;
+		if (copied > MOST_KEPT_MIB << 20)
+			errx(EXIT_FAILURE,
+			     "play takes at most %d MiB of a video or a show from a pipe; play a file instead",
+			     MOST_KEPT_MIB);
+		if (copy < 0 || !file_write_fd(copy, input->bytes, input->end))
+			err(EXIT_FAILURE, "cannot keep a copy of %s", input->name);
+		input->end = 0;
+	}
+	close(input->fd);
+	input->fd = copy;
+	return !input->cut_short;
 }

@@ -9,41 +9,61 @@
 
 #include <ctype.h>
 #include <stdbool.h>
+#include <sys/param.h>
 
 #include "base/util.h"
 #include "media/signature.h"
+#include "text/words.h"
 
 #define TS_PACKET_SIZE		188
 #define TS_BYTES_TO_CHECK	(4 * TS_PACKET_SIZE)
 
 enum match { NO, MAYBE, YES };
 
-/*
- * A pattern has words with a space between them: 'text', or for one byte .. (any),
- * 4a (hexadecimal), 00-1f (a range), or choices such as 00|04|20-24.
- */
-static const struct {
+struct pattern {
 	const char *kind;
-	const char *pattern;
-} signatures[] = {
-	{ "a PNG picture", "89 'PNG' 0d 0a" },
+	/*
+	 * Words with a space between them: 'text', or for one byte .. (any),
+	 * 4a (hexadecimal), 00-1f (a range), or choices such as 00|04|20-24
+	 */
+	const char *words;
+};
+
+static const struct pattern gifs[] = {
 	{ "a GIF picture", "'GIF8' 37|39 'a'" },
+	{ }
+};
+
+static const struct pattern jpegs[] = {
 	{ "a JPEG picture", "ff d8 ff e0-ef .. .. 41-7a 41-7a 00|41-7a 00-7a" },
 	{ "a JPEG picture", "ff d8 ff fe 00-03 .. 20-7e 20-7e 20-7e" },
 	{ "a JPEG picture", "ff d8 ff db 00 43|83|84|c5 00|01|10" },
 	{ "a JPEG picture", "ff d8 ff c0-c3|f7 00 0b|11 08" },
 	{ "a JPEG picture", "ff d8 ff c4 00|01 1f|a2 00" },
 	{ "a JPEG picture", "ff d8 ff dd 00 04 .. .. ff" },
+	{ }
+};
+
+static const struct pattern tgas[] = {
+	{ "a TGA picture", "00 00 02|0a 00 00 00 00 00 00 00 00 00 01-ff 00-0f 01-ff 00-0f 18|20" },
+	{ }
+};
+
+static const struct pattern svgs[] = {
+	{ "an SVG picture", "'<svg' 0a|0d|20 09-7e 09-7e" },
+	{ }
+};
+
+static const struct pattern pictures[] = {
+	{ "a PNG picture", "89 'PNG' 0d 0a" },
 	{ "a JPEG 2000 picture", "00 00 00 0c 'jP  '" },
 	{ "a JPEG XL picture", "00 00 00 0c 'JXL '" },
 	{ "a BMP picture", "'BM' .. .. .. .. 00 00 00 00 1a-ff|0a .. 00 00 0c-7c 00 00 00" },
 	{ "a WebP picture", "'RIFF' .. .. .. .. 'WEBP'" },
-	{ "a PAM picture", "'P7' 0a|0d 0a|23|44-57 20-7e 20-7e 20-7e 20-7e" },
 	{ "a TIFF picture", "'II' 2b 00 08 00 00 00" },
 	{ "a TIFF picture", "'MM' 00 2b 00 08 00 00" },
 	{ "a QOI picture", "'qoif' 00 00 .. .. 00 00" },
 	{ "a PCX picture", "0a 05 01 01|08 00 00 00 00" },
-	{ "a TGA picture", "00 00 02|0a 00 00 00 00 00 00 00 00 00 01-ff 00-0f 01-ff 00-0f 18|20" },
 	{ "an icon",
 	  "00 00 01 00 01-0f 00 .. .. .. 00 00|01 00 00-20 00 .. .. .. 00 16-f6 00 00 00" },
 	{ "an SGI picture", "01 da 00|01 01|02 00 02|03 00-3f .. 00-3f .. 00 01-04" },
@@ -53,10 +73,14 @@ static const struct {
 	{ "an XBM picture", "'#define '" },
 	{ "an OpenEXR picture", "76 2f 31 01 02 00-1e 00 00" },
 	{ "a Photoshop picture", "'8BPS' 00 01" },
-	{ "a GIMP picture", "'gimp xcf'" },
 	{ "an XPM picture", "2f '* XPM'" },
-	{ "an SVG picture", "'<svg' 0a|0d|20 09-7e 09-7e" },
+	{ "a JPEG 2000 picture", "ff 4f ff 51 00 29|2c|2f|32 00|40" },
+	{ "a DDS picture", "'DDS ' 7c 00 00 00" },
+	{ "a Radiance picture", "'#?RADIANCE'" },
+	{ }
+};
 
+static const struct pattern videos[] = {
 	{ "an MP4 or QuickTime file", "00 00 00|01 .. 66|73 'typ'" },
 	{ "an MP4 or QuickTime file", "00 00 00 08 'wide'" },
 	{ "an MP4 or QuickTime file", "00 00 00 08 'free'" },
@@ -83,9 +107,18 @@ static const struct {
 	{ "an IVF video", "'DKIF' 00 00 20 00" },
 	{ "a NUT video", "'nut/multi'" },
 	{ "an MXF video", "06 0e 2b 34 02 05 01 01" },
-	{ "a playlist", "'#EXTM3U'" },
+	{ }
+};
 
+static const struct pattern shows[] = {
 	{ "an xLights sequence (.fseq)", "46|50 'SEQ' .. .. 00-09 01-03" },
+	{ }
+};
+
+static const struct pattern others[] = {
+	{ "a GIMP picture", "'gimp xcf'" },
+	{ "a playlist", "'#EXTM3U'" },
+	{ "a playlist", "'ffconcat '" },
 	{ "an xLights effect (.eseq)", "'ESEQ' 01 00 00 00" },
 	{ "a sound file", "'RIFF' .. .. .. .. 'WAVE'" },
 	{ "a sound file", "'ID3' 02-04 00 .. 00-7f 00-7f 00-7f 00-7f 41-5a 41-5a" },
@@ -107,6 +140,7 @@ static const struct {
 	{ "a web page", "'<!DOCTYPE'" },
 	{ "a web page", "'<!doctype'" },
 	{ "a program", "7f 'ELF' 01|02 01|02 01" },
+	{ }
 };
 
 /* Move *@pattern past its word for one byte. Returns whether @byte fits that. */
@@ -208,10 +242,10 @@ static bool fits_netpbm_header(uint8_t byte, bool in_comment)
 	return isdigit(byte) || (byte && strchr("x,.-", byte));
 }
 
-/* "P1" to "P6", or "PF" and the like, then the width and the height in decimal */
-static enum match match_netpbm(const uint8_t *bytes, size_t size)
+/* After the three bytes of @magic come the width and the height in decimal. */
+static enum match match_with_size(const char *magic, const uint8_t *bytes, size_t size)
 {
-	enum match match = match_pattern("'P' 31-36|46|48|66|68 09-0d|20|23", bytes, size);
+	enum match match = match_pattern(magic, bytes, size);
 	bool in_comment = false;
 	unsigned int numbers = 0;
 	size_t at;
@@ -234,37 +268,92 @@ static enum match match_netpbm(const uint8_t *bytes, size_t size)
 	return at == SIGNATURE_MOST_BYTES ? YES : MAYBE;
 }
 
+/* The plain formats are text, before which an editor may have put a byte order mark. */
+static enum match match_netpbm(const uint8_t *bytes, size_t size)
+{
+	return match_pattern("ef bb bf 'P' 31-33 09-0d|20|23", bytes, size) ?:
+	       match_with_size("'P' 31-36 09-0d|20|23", bytes, size);
+}
+
+static enum match match_pfm(const uint8_t *bytes, size_t size)
+{
+	return match_with_size("'P' 46|48|66|68 09-0d|20|23", bytes, size);
+}
+
+static enum match match_pam(const uint8_t *bytes, size_t size)
+{
+	return match_pattern("'P7' 0a|0d 0a|23|44-57 20-7e 20-7e 20-7e 20-7e", bytes, size);
+}
+
+/* An SVG picture often has a declaration and comments before its first tag. */
+static bool has_svg_tag(const uint8_t *bytes, size_t size)
+{
+	return bytes[0] == '<' && memmem(bytes, MIN(size, SIGNATURE_MOST_BYTES), "<svg", 4) &&
+	       !memmem(bytes, MIN(size, SIGNATURE_MOST_BYTES), "<html", 5);
+}
+
 enum signature signature_find(const uint8_t *bytes, size_t size, const char **kind)
 {
 	static const struct {
+		enum signature signature;
 		const char *kind;
 		enum match (*match)(const uint8_t *bytes, size_t size);
 	} tests[] = {
-		{ "a Netpbm picture other than binary PPM", match_netpbm },
-		{ "a TIFF picture", match_tiff },
-		{ "an MPEG-TS video", match_ts_packets },
+		{ SIGNATURE_NETPBM, "a Netpbm picture", match_netpbm },
+		{ SIGNATURE_NETPBM, "a PAM picture", match_pam },
+		{ SIGNATURE_PICTURE, "a PFM picture", match_pfm },
+		{ SIGNATURE_PICTURE, "a TIFF picture", match_tiff },
+		{ SIGNATURE_VIDEO, "an MPEG-TS video", match_ts_packets },
 	};
-	enum match match = NO;
+	static const struct pattern *const tables[SIGNATURES] = {
+		[SIGNATURE_FSEQ] = shows, [SIGNATURE_GIF] = gifs, [SIGNATURE_JPEG] = jpegs,
+		[SIGNATURE_TGA] = tgas, [SIGNATURE_SVG] = svgs, [SIGNATURE_PICTURE] = pictures,
+		[SIGNATURE_VIDEO] = videos, [SIGNATURE_OTHER] = others,
+	};
+	const struct pattern *pattern;
+	enum signature found;
 	bool unsure = false;
+	enum match match;
 	size_t i;
 
 	if (!size)
 		return SIGNATURE_UNSURE;
-	if (match_netpbm(bytes, size) == YES && bytes[1] == '6')
-		return SIGNATURE_PPM;
 
-	for (i = 0; i < ARRAY_SIZE(tests) && match != YES; i++) {
+	for (i = 0; i < ARRAY_SIZE(tests); i++) {
 		*kind = tests[i].kind;
 		match = tests[i].match(bytes, size);
+		if (match == YES)
+			return tests[i].signature;
 		unsure |= match == MAYBE;
 	}
-	for (i = 0; i < ARRAY_SIZE(signatures) && match != YES; i++) {
-		*kind = signatures[i].kind;
-		match = match_pattern(signatures[i].pattern, bytes, size);
-		unsure |= match == MAYBE;
+	for (found = 0; found < SIGNATURES; found++) {
+		for (pattern = tables[found]; pattern && pattern->kind; pattern++) {
+			*kind = pattern->kind;
+			match = match_pattern(pattern->words, bytes, size);
+			if (match == YES)
+				return has_svg_tag(bytes, size) ? SIGNATURE_SVG : found;
+			unsure |= match == MAYBE;
+		}
 	}
-
-	if (match == YES)
-		return SIGNATURE_OTHER;
 	return unsure ? SIGNATURE_UNSURE : SIGNATURE_NONE;
+}
+
+/* For files that have no signature, or whose signature is damaged */
+enum signature signature_by_name(const char *name)
+{
+	static const char *const endings[SIGNATURES] = {
+		[SIGNATURE_FSEQ] = "fseq",
+		[SIGNATURE_JPEG] = "jpg jpeg",
+		[SIGNATURE_TGA] = "tga",
+		[SIGNATURE_SVG] = "svg",
+		[SIGNATURE_PICTURE] = "gif png apng bmp webp ico jxl pcx tif tiff xwd",
+		[SIGNATURE_VIDEO] = "mp4 m4v mov mkv webm avi mpg mpeg ts h264 hevc mjpg mjpeg dv",
+	};
+	const char *dot = strrchr(name, '.');
+	enum signature found;
+
+	for (found = 0; dot && found < SIGNATURES; found++)
+		if (endings[found] && text_is_one_of(dot + 1, endings[found]))
+			return found;
+	return SIGNATURE_NONE;
 }

@@ -13,12 +13,24 @@ enum signature {
 	SIGNATURE_NONE,
 	/* They could be the start of a header; more bytes will tell. */
 	SIGNATURE_UNSURE,
-	SIGNATURE_PPM,
-	/* A picture, video or other file that cannot be played as it is */
+	SIGNATURE_NETPBM,
+	SIGNATURE_FSEQ,
+
+	/* These go to ffmpeg. The first four are pictures that need care of their own. */
+	SIGNATURE_GIF,
+	SIGNATURE_JPEG,
+	SIGNATURE_TGA,
+	SIGNATURE_SVG,
+	SIGNATURE_PICTURE,
+	SIGNATURE_VIDEO,
+
+	/* A sound, an archive or another file that cannot be played */
 	SIGNATURE_OTHER,
+	SIGNATURES
 };
 
 /* Look at the first bytes of a file. For SIGNATURE_OTHER, *@kind names it for the user. */
 enum signature signature_find(const uint8_t *bytes, size_t size, const char **kind);
+enum signature signature_by_name(const char *name);
 
 #endif

@@ -12,7 +12,7 @@ from board.machine import Board
 from board.strip import Strip
 from board.tree import Node
 
-from . import attach, class_leds, panel, spidev
+from . import attach, class_leds, panel, play, spidev
 from .timing import Row, attached, frames, show, used_bytes
 
 CLOCKS = {8: 8000000, 144: 24000000, 1024: 8000000, 10000: 8000000}
@@ -204,11 +204,13 @@ def main() -> None:
                     more.update(details(strip), idle=wakeups(strip))
         panel_rows = list(panel.rows(board))
         attach_rows = list(attach.rows(board))
+        play_rows = list(play.rows(board))
         board.forget_log()
     print(f"\nLinux {stock.modules.name} on an emulated CPU and controller")
     report(sizes, more)
     show(panel_rows)
     show(attach_rows)
+    show(play_rows)
     show(list(citizen(stock)))
     class_leds.run(stock)
     spidev.run(stock)

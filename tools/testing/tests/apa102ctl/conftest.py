@@ -7,6 +7,7 @@ import signal
 import pytest
 
 from listener import Listener
+from media import Media, build_reader
 from tool import Process
 
 
@@ -62,3 +63,14 @@ def warned(start):
 def listen(start):
     """listen(option, ...) gives a Listener that is ready."""
     return functools.partial(Listener, start)
+
+
+@pytest.fixture(scope="session")
+def media_reader(tmp_path_factory):
+    return build_reader(tmp_path_factory.mktemp("media_user"))
+
+
+@pytest.fixture
+def media(media_reader, tmp_path):
+    """play's sources of frames, on this machine."""
+    return Media(media_reader, tmp_path)

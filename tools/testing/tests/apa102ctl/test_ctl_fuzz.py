@@ -29,6 +29,9 @@ CORPORA = {
               b"1h2m30", b"1:02:03.5", b"(1, 2, 3)", b"rgba(1,2,3,.5)"],
     "signature": [b"P6\n# a\n3 2\n255\n", b"II*\0\x08\0\0\0\x01\0\0\x01",
                   b"\0\0\0 ftypisom", b"G@\x11\x10\0B\xf0"],
+    "netpbm": [b"P1 2 2 0110", b"P2\r\n#a\r\n1 2 9 3 4 P3 1 1 999 1 2 3",
+               b"P4 9 9 " + bytes(range(18)), b"P6 7 1 255 " + bytes(21),
+               b"P7\nWIDTH 1\nHEIGHT 1\nDEPTH 2\nMAXVAL 999\nENDHDR\nabcd"],
     "range": [b"5", b"1-2", b"0, 4, 8-11\r\n", b"4294967296",
               b"298-299", b"299-300", b"5-,all", b"0..3, 5 to 7"],
     "ddp": [framed(*senders.xlights(bytes(range(15)), 0, size=4)),
@@ -43,7 +46,11 @@ CORPORA = {
 }
 TEXT = sorted(LIBRARY.glob("text/*.c"))
 NEEDS = {"color": TEXT, "range": TEXT,
-         "signature": [SOURCES / "media/signature.c"],
+         "signature": [SOURCES / "media/signature.c", *TEXT],
+         "netpbm": [SOURCES / "common/fail.c", LIBRARY / "strip/format.c",
+                    *(SOURCES / f"media/{name}.c"
+                      for name in ("netpbm", "fit", "input")),
+                    *LIBRARY.glob("base/*.c"), *TEXT],
          "conf": sorted(LIBRARY.glob("*/*.c")),
          "picture": sorted(LIBRARY.glob("*/*.c")),
          "ddp": [SOURCES / f"ddp/{name}.c"
@@ -69,7 +76,8 @@ def fuzz(request, seed, fuzzer, samples, runs=BRIEF_RUNS):
 def test_fuzz(request, seed, tmp_path, parser):
     build.fuzzer(tmp_path / "fuzzer",
                  [HERE / f"fuzz_{parser}.c", *NEEDS[parser]], f"-I{SOURCES}")
-    fuzz(request, seed, tmp_path / "fuzzer", CORPORA[parser])
+    fuzz(request, seed, tmp_path / "fuzzer", CORPORA[parser],
+         runs=BRIEF_RUNS // (5 if parser == "netpbm" else 1))
 
 
 def test_fuzz_fseq(request, seed, tmp_path):

@@ -8,11 +8,15 @@ import pytest
 
 from board.agent import until
 from board.strip import BLACK, BLUE, GREEN, RED, rgb24
+from board.tree import Node
+from media import ppm
+from shows import version_1
 from support import noise, on
-from tool import (DESK, FORMATS, LONG, PANEL, fifo, frames, settings,
-                  wait_for_frames)
+from tool import (DESK, FORMATS, LONG, PANEL, Terminal, decode, fifo, frames,
+                  settings, wait_for_frames)
 
 FILE = "/tmp/frames"
+LOWER = Node(6, {"apa,matrix-width": 3, "apa,matrix-height": 2})
 PACK = {"rgb24": bytes,
         "rgb48le": lambda rgb: struct.pack("<3H", *(257 * v for v in rgb)),
         "lbgr32": lambda rgb: bytes([0xff, *reversed(rgb)])}
@@ -105,12 +109,11 @@ def test_a_stream_of_pictures(strip, ctl):
 @on(PANEL)
 def test_a_bad_file_changes_nothing(strip, refused):
     for data, cause in [
-            (b"P6\n2 3\n255\n" + bytes(18), "of 2x3, but apa102 is 3x2"),
             (b"P6\n3 2\n255\n" + bytes(17), "middle of a picture"),
             (b"P6\n3 2\n0\n" + bytes(18), "header"),
             (b"P6\n3x2\n255\n" + bytes(10), "header"),
-            (b"P6\n3 99999999999999999999\n255\n", "but apa102 is 3x2"),
-            (b"P3\n3 2\n255\n".ljust(21, b"0"), "ffmpeg"),
+            (b"P6\n3 99999999999999999999\n255\n", "at most 65535"),
+            (b"P3\n3 2\n255\n".ljust(21, b"0"), "middle of a picture"),
             (b"\x89PNG\r\n".ljust(21), "ffmpeg"), (b"", "no frame"),
             (bytes(21 + 18), "18 bytes, where 7 pixels of rgb24 take 21")]:
         strip.board.put(FILE, data)
@@ -137,3 +140,87 @@ def test_a_pipe_that_ends_inside_a_frame(strip, start):
     status, _, message = process.wait()
     assert status == 1 and "part of a frame: 3 bytes" in message
     assert strip.colors() == [RED, GREEN, BLACK]
+
+
+@pytest.mark.once
+@on(DESK)
+def test_a_show_keeps_its_step_and_its_channels(strip, ctl, refused, warned):
+    pictures = movie(5, 3)
+    strip.board.put(FILE, version_1([rgb24(p) for p in pictures], step=200))
+    assert "its last 15" in refused(1, "play", FILE, "--start-channel=16")
+    began = strip.board.now()
+    ctl("play", "--start-channel", "4",
+        before=f"""sh -c 'cat {FILE} | "$@"' sh""")
+    assert strip.board.now() - began >= 0.6
+    # On a busy host, a frame may be late enough to be skipped.
+    shown = [colors[1:4] for colors in pictures]
+    for transfer in strip.transfers():
+        number = shown.index(decode(transfer.data, 3))
+        assert transfer.start_ns / 1e9 >= began + 0.2 * number
+    assert number == 2
+
+    assert "only 3 of" in warned("play", FILE, "--start-channel=13")
+    assert strip.colors() == [pictures[2][4], BLACK, BLACK]
+    strip.board.put(FILE, raw(movie(3, 1)))
+    assert ".fseq" in refused(2, "play", FILE, "--start-channel=4")
+
+
+@pytest.mark.once
+@on(DESK)
+def test_a_slow_bus_skips_frames_unless_fps_is_given(strip, ctl):
+    pictures = movie(3, 20)
+    strip.board.put(FILE, version_1([rgb24(p) for p in pictures], step=5))
+    strip.set(frame_rate=25)
+    ctl("play", FILE)
+    numbers = [pictures.index(colors) for colors in frames(strip)]
+    assert numbers == sorted(set(numbers)) and len(numbers) < 10
+    assert (numbers[0], numbers[-1]) == (0, 19)
+    ctl("play", FILE, "--fps", "200")
+    assert frames(strip) == pictures
+
+
+@pytest.mark.once
+@on(DESK)
+def test_a_long_show_loops_and_shows_its_progress(strip):
+    terminal = Terminal(strip.board)
+    strip.board.put(FILE, version_1([rgb24(p) for p in movie(3, 28)], 250))
+    call = strip.board.start("shell", "TERM=xterm apa102ctl play --loop "
+                             f"--fps 100 {FILE} 2> {terminal.path}")
+    until(lambda: "0:06 / 0:07\033[K\r\r0:00 / 0:07" in terminal.text(),
+          "the second round")
+    strip.board.sh("apa102ctl off")
+    assert call.result() == 0
+    assert terminal.text().endswith("\r\r\033[K")
+
+
+@pytest.mark.once
+def test_strips_lie_end_to_end(attach, ctl, start):
+    panel, desk = attach(PANEL), attach(DESK)
+    both = "-d", "desk", "-d", panel.name
+    colors = noise(10)
+    panel.board.put(FILE, rgb24(colors))
+    ctl(*both, "play", FILE)
+    desk.expect(colors[:3])
+    panel.expect_frame(colors[3:])
+
+    # A picture leaves out the pixel that follows the panel.
+    panel.board.put(FILE, ppm(3, [RED, GREEN, BLUE]))
+    process = start(*both, "play", "--loop", "--fps=50", FILE)
+    desk.expect([RED] * 3)
+    panel.expect_frame([GREEN] * 3 + [BLUE] * 3 + colors[9:])
+
+    ctl("-d", "desk", "off")
+    wait_for_frames(panel)
+    assert desk.colors() == [BLACK] * 3
+    ctl("-d", panel.name, "off")
+    assert process.wait() == (0, "", "")
+
+
+@pytest.mark.once
+def test_panels_of_one_width_make_a_taller_one(attach, ctl):
+    upper, lower = attach(PANEL), attach(LOWER)
+    colors = noise(12)
+    upper.board.put(FILE, ppm(3, colors))
+    ctl("-d", upper.name, "-d", lower.name, "play", FILE)
+    upper.expect_frame(colors[:6])
+    lower.expect_frame(colors[6:])

@@ -51,7 +51,6 @@ def test_what_one_strip_refuses_changes_neither(pair, refused):
     assert "500" in refused(2, *backwards, "config", "gamma=2", "max_ma=600")
     assert "0-2" in refused(2, *BOTH, "set", "5", "red")
     assert "shelf" in refused(1, "-d", "shelf", *BOTH, "fill", "red")
-    assert "one strip" in refused(2, *BOTH, "play")
 
     member, _ = users(pair[0])
     pair[0].board.sh(f"chmod 666 {pair[0].sysfs}/gamma")

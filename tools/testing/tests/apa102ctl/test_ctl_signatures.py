@@ -11,15 +11,16 @@ import zipfile
 
 import pytest
 
-from board import host
+from board import build, host
 from board.strip import BLACK, rgb24
 from board.tree import Node
+from media import distance
 from support import on
 from tool import DESK, LIBRARY, SOURCES, fifo
 
 SINGLE = Node(1)
 PIPED = """sh -c 'cat /tmp/file | "$@"' sh"""
-NONE, UNSURE, PPM, OTHER = range(4)
+NONE, UNSURE = range(2)
 STILLS = ("jpg bmp tiff pam pbm pgm pfm png webp qoi pcx tga ico jp2 exr ppm "
           "sgi dpx sun xbm jls")
 FILMS = ("gif mp4 mov mkv webm avi ogv y4m ts m2ts mpg vob m2v h264 flv wmv "
@@ -56,8 +57,10 @@ def signature(tmp_path_factory):
     """The tool's own function, so that many inputs need no board."""
     host.install("gcc", "libc6-dev")
     shared = tmp_path_factory.mktemp("signature") / "signature.so"
-    host.run("gcc", "-O1", "-shared", "-fPIC", f"-I{SOURCES}", f"-I{LIBRARY}",
-             "-o", shared, SOURCES / "media/signature.c")
+    host.run("gcc", "-shared", "-o", shared, *build.objects(
+        ["gcc", "-O1", "-fPIC", f"-I{SOURCES}"],
+        [SOURCES / "media/signature.c", LIBRARY / "text/words.c",
+         LIBRARY / "text/unicode.c"], shared.parent))
     find = ctypes.CDLL(str(shared)).signature_find
     return lambda data: find(data, ctypes.c_size_t(len(data)),
                              ctypes.byref(ctypes.c_char_p()))
@@ -65,8 +68,8 @@ def signature(tmp_path_factory):
 
 def test_each_kind_is_recognised_however_it_is_cut(files, signature):
     for end, data in files.items():
-        right = PPM if end == "ppm" else OTHER
-        assert signature(data) == right, end
+        right = signature(data)
+        assert right not in (NONE, UNSURE), end
         # Its packets begin with four bytes of any value.
         first = 5 if end == "m2ts" else 1
         assert {signature(data[:size]) for size in range(first, 1025)} == \
@@ -88,13 +91,27 @@ def test_frames_that_begin_like_a_file_are_frames(signature, seed):
     assert all(signature(bytes([grey]) * 1024) == NONE for grey in range(256))
 
 
+def test_each_kind_plays_or_is_refused(files, media):
+    """The colour bars are compared with ffmpeg's own PPM of them."""
+    wanted, = media.pictures(files["ppm"], 4, 4)
+    for end in *STILLS.split(), *FILMS.split(), "cut.ts":
+        pictures = media.pictures(files[end], 4, 4)
+        assert len(pictures) == (1 if end in STILLS.split() else 10), end
+        if end not in ("pbm", "pgm", "xbm", "exr"):
+            assert distance(pictures[0], wanted) < 40, end
+    for end in *SOUNDS.split(), "zst", "zip", "gz", "xz":
+        assert ("has no pictures" if end == "m4a" else "play takes") in \
+            media.refused(files[end]), end
+
+
 @on(DESK)
 def test_nothing_is_drawn_of_a_file_or_a_pipe(strip, refused, files):
-    for end, kind in ("mp4", "MP4"), ("jpg", "JPEG"), ("fseq", "xLights"):
+    """The board has no ffmpeg."""
+    for end, kind in [("mp4", "apt install"), ("jpg", "apt install"),
+                      ("zip", "zip archive")]:
         strip.board.put("/tmp/file", files[end])
         assert kind in refused(1, "play", "/tmp/file")
-        message = refused(1, "play", before=PIPED)
-        assert kind in message and "premultiply=inplace=1,scale=3:1" in message
+        assert kind in refused(1, "play", before=PIPED)
     assert strip.updates() == []
 
 
@@ -105,14 +122,15 @@ def test_a_header_may_come_slowly(strip, start, files):
     for piece in files["mp4"][:2], files["mp4"][2:6], files["mp4"][6:99]:
         pipe.write(piece)
         time.sleep(0.7)
-    assert "MP4" in process.wait().err
+    pipe.close()
+    assert "ffmpeg" in process.wait().err
     assert strip.updates() == []
 
 
 @on(SINGLE)
 def test_a_frame_may_be_shorter_than_the_header(strip, refused, ctl, files):
     strip.board.put("/tmp/file", files["bmp"])
-    assert "BMP" in refused(1, "play", stdin="/tmp/file")
+    assert "ffmpeg" in refused(1, "play", stdin="/tmp/file")
     assert strip.updates() == []
     strip.board.put("/tmp/file", files["bmp"][:30])
     ctl("play", "--format", "rgb24", "/tmp/file")

@@ -388,6 +388,28 @@ def test_deep_video(strip, board, bash, example):
     play(strip, board, bash, example, "rgb48le")
 
 
+@pytest.mark.once
+@on(PANEL)
+def test_play_a_gif(strip, board, bash, example):
+    """It is pixel art of 2x1, whose white is clear."""
+    host.install("python3-pil")
+    cat = board.folder / "cat.gif"
+    host.run("/usr/bin/python3", "-c", f"""if True:
+        from PIL import Image
+        first, last = (Image.frombytes("P", (2, 1), bytes(indexes))
+                       for indexes in ([1, 1], [0, 2]))
+        for picture in first, last:
+            picture.putpalette({rgb24([WHITE, RED, GREEN])})
+        first.save("{cat}", save_all=True, append_images=[last], disposal=2,
+                   duration=[300, 900], transparency=0, optimize=False)""")
+    board.put("/tmp/cat.gif", cat.read_bytes())
+    bash(example)
+    ended = board.now()
+    first, last = strip.transfers()
+    assert ended - first.start_ns / 1e9 > 1 and last.start_ns > first.start_ns
+    strip.expect_frame([BLACK] * 64 + ([BLACK] * 8 + [GREEN] * 8) * 8)
+
+
 def transparent(board, kind):
     """Make a picture whose bands of white are clear, half clear and opaque.
 

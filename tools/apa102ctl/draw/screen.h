@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef APA102CTL_DRAW_SCREEN_H
+#define APA102CTL_DRAW_SCREEN_H
+
+#include <poll.h>
+
+#include "common/request.h"
+#include "strip/canvas.h"
+
+/* One strip, or several end to end */
+struct screen {
+	struct canvas canvases[MAX_STRIPS];
+	double frame_rates[MAX_STRIPS];
+	size_t count;
+	/* All the pixels, and the size of a picture, which leaves out those that follow a panel */
+	unsigned int length;
+	unsigned int width;
+	unsigned int height;
+
+	/* What the frames are */
+	enum format format;
+	bool has_pictures;
+	bool is_taken;
+	/* A wait has ended for a signal, or because later commands have taken every pixel. */
+	bool has_stopped;
+};
+
+void screen_open(struct screen *screen, const struct strip *strips, size_t count);
+void screen_close(struct screen *screen);
+
+/* Claim the pixels that such frames cover. This comes before any of the last four functions. */
+void screen_take(struct screen *screen, enum format format, bool has_pictures);
+
+/* The functions that wait return false if it is time to stop. @file may be NULL. */
+bool screen_wait(struct screen *screen, struct pollfd *file, double deadline);
+bool screen_wait_for_room(struct screen *screen);
+void screen_pack(struct screen *screen, const uint8_t *frame);
+bool screen_show(struct screen *screen);
+double screen_least_seconds(const struct screen *screen);
+
+#endif

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Running ffmpeg or ffprobe, and passing on why it has failed */
+
+#include <ctype.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/fail.h"
+#include "media/child.h"
+
+#define CHILD_FDS	(CHILD_EXTRA_FD + 1)
+/* A shell's exit status for a program that it cannot find */
+#define EXIT_NOT_FOUND	127
+/* Frames that wait in the pipe bridge a slow moment of the decoder. */
+#define PIPE_SIZE	(1024 * 1024)
+#define MOST_LOG_SIZE	65536
+/* The first lines of the log have the cause, and the rest its consequences. */
+#define MOST_LOG_LINES	3
+
+/* ffmpeg calls these errors, but they are about a camera's notes, or bytes after a GIF's end. */
+static const char *const harmless[] = { "APP fields", "Exif", "invalid block label" };
+
+static noreturn void become(const char *const *arguments, int *fds, pid_t parent)
+{
+	int i;
+
+	/* Without a terminal it can neither read nor change one, and Ctrl-C goes to us alone. */
+	setsid();
+	/* This holds even if we are killed. */
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	if (getppid() != parent)
+		_exit(EXIT_FAILURE);
+
+	/* In two steps, since one of @fds may have the number that another is to get. */
+	for (i = 0; i < CHILD_FDS; i++)
+		fds[i] = fcntl(fds[i], F_DUPFD_CLOEXEC, CHILD_FDS);
+	for (i = 0; i < CHILD_FDS; i++)
+		dup2(fds[i], i);
+
+	/* These would colour the log, and write a copy of it to a file. */
+	unsetenv("AV_LOG_FORCE_COLOR");
+	unsetenv("FFREPORT");
+	execvp(*arguments, (char *const *)arguments);
+	if (errno != ENOENT)
+		dprintf(STDERR_FILENO, "%s\n", strerror(errno));
+	_exit(EXIT_NOT_FOUND);
+}
+
+void child_start(struct child *child, const char *const *arguments, const struct input *file)
+{
+	pid_t parent = getpid();
+	int output[2], extra[2];
+
+	child->program = *arguments;
+	child->log = memfd_create("log", MFD_CLOEXEC);
+	if (child->log < 0 || pipe2(output, O_CLOEXEC) || pipe2(extra, O_CLOEXEC))
+		err(EXIT_FAILURE, "cannot run %s", child->program);
+	fcntl(output[0], F_SETPIPE_SZ, PIPE_SIZE);
+	/* If our parent has left it ignored, the exit status would be lost. */
+	signal(SIGCHLD, SIG_DFL);
+
+	child->pid = fork();
+	if (child->pid < 0)
+		err(EXIT_FAILURE, "cannot run %s", child->program);
+	if (!child->pid) {
+		int fds[CHILD_FDS] = { file->fd, output[1], child->log, extra[1] };
+
+		become(arguments, fds, parent);
+	}
+
+	close(output[1]);
+	close(extra[1]);
+	input_open_pipe(&child->output, output[0], file->name, file->waiter);
+	input_open_pipe(&child->extra, extra[0], file->name, file->waiter);
+}
+
+/* Returns the text of a line such as "[gif @ 0x55d7] [error] text", or NULL for any other. */
+static char *find_error(char *line)
+{
+	char *level = strstr(line, "[error] ") ?: strstr(line, "[fatal] ");
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(harmless); i++)
+		if (strcasestr(line, harmless[i]))
+			return NULL;
+	return level ? level + strlen("[error] ") : NULL;
+}
+
+/* The log can quote the file, whose bytes must not steer the terminal. */
+static void append_line(struct error *report, char *text)
+{
+	char *at;
+
+	/* The user does not know the file by the name under which ffmpeg has opened it. */
+	if (strstr(text, "/proc/self/"))
+		text = strstr(text, ": ") ? strstr(text, ": ") + strlen(": ") : "";
+	for (at = text; *at; at++)
+		if (!isprint((unsigned char)*at))
+			*at = '?';
+	if (!strstr(report->message, text))
+		error_append(report, "\n    %.200s", text);
+}
+
+/* Append the log's errors, or with @any its first lines. Returns whether there are some. */
+static bool append_log(const struct child *child, struct error *report, bool any)
+{
+	char *log = xcalloc(MOST_LOG_SIZE + 1, 1), *rest = log, *line;
+	unsigned int lines = 0;
+
+	if (pread(child->log, log, MOST_LOG_SIZE, 0) < 0)
+		err(EXIT_FAILURE, "cannot read the messages of %s", child->program);
+	while (lines < MOST_LOG_LINES && (line = strsep(&rest, "\n"))) {
+		char *text = any ? line : find_error(line);
+
+		if (text && *text) {
+			append_line(report, text);
+			lines++;
+		}
+	}
+	free(log);
+	return lines;
+}
+
+void child_check_log(const struct child *child)
+{
+	error_set(&failure, EIO, "%s is damaged, or ffmpeg does not know its format:",
+		  child->output.name);
+	if (append_log(child, &failure, false))
+		fail();
+}
+
+void child_finish(struct child *child)
+{
+	const char *name = child->output.name;
+	int status;
+
+	while (waitpid(child->pid, &status, 0) < 0)
+		if (errno != EINTR)
+			err(EXIT_FAILURE, "cannot wait for %s", child->program);
+	child->pid = 0;
+	if (!status)
+		return;
+
+	if (WIFSIGNALED(status))
+		errx(EXIT_FAILURE, "cannot play %s: %s has died (%s)", name, child->program,
+		     strsignal(WTERMSIG(status)));
+	error_set(&failure, EIO, "cannot play %s: %s has failed", name, child->program);
+	if (!append_log(child, &failure, false) && !append_log(child, &failure, true) &&
+	    WEXITSTATUS(status) == EXIT_NOT_FOUND)
+		errx(EXIT_FAILURE,
+		     "cannot play %s: %s is not installed\n"
+		     "It is in the package ffmpeg. On Debian, Ubuntu and Raspberry Pi OS:\n"
+		     "    sudo apt install --no-install-recommends ffmpeg", name, child->program);
+	fail();
+}
+
+void child_close(struct child *child)
+{
+	if (child->pid) {
+		kill(child->pid, SIGKILL);
+		waitpid(child->pid, NULL, 0);
+	}
+	input_close(&child->output);
+	input_close(&child->extra);
+	close(child->log);
+}

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef APA102CTL_MEDIA_CHILD_H
+#define APA102CTL_MEDIA_CHILD_H
+
+#include "media/input.h"
+
+/* The descriptor of a child's second pipe, as the child sees it */
+#define CHILD_EXTRA_FD	3
+
+/* A run of ffmpeg or ffprobe */
+struct child {
+	const char *program;
+	/* 0 once it has ended */
+	pid_t pid;
+	/* Its standard output, and what it writes to CHILD_EXTRA_FD */
+	struct input output;
+	struct input extra;
+	/* A file in memory that has its standard error */
+	int log;
+};
+
+/* Its standard input is @file, whose name the messages use. */
+void child_start(struct child *child, const char *const *arguments, const struct input *file);
+/* Exit if it has logged an error so far. */
+void child_check_log(const struct child *child);
+/* Wait for its end, once its output has ended. Exits if it has failed. */
+void child_finish(struct child *child);
+/* End it if it still runs. */
+void child_close(struct child *child);
+
+#endif

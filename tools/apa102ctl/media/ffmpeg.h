@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef APA102CTL_MEDIA_FFMPEG_H
+#define APA102CTL_MEDIA_FFMPEG_H
+
+#include "media/child.h"
+#include "media/signature.h"
+#include "media/source.h"
+
+/* A file, and what ffmpeg has to be told to decode it */
+struct ffmpeg_job {
+	const struct input *file;
+	enum signature signature;
+
+	/* ffmpeg_probe() fills in the rest, which only a video needs. */
+	unsigned int stream;
+	/* If set, it replaces ffmpeg's own choice. */
+	const char *decoder;
+	bool may_be_clear;
+	/* A broadcast's recording begins and ends anywhere, so errors in it are usual. */
+	bool is_recording;
+	double seconds;
+};
+
+/* Exits if the file has no pictures. Returns false if the wait was cut short. */
+bool ffmpeg_probe(struct ffmpeg_job *job);
+
+/*
+ * The output of @child is a Netpbm picture for each frame, and then the last
+ * one again, whose time is the end of the file.
+ */
+void ffmpeg_start(struct child *child, const struct ffmpeg_job *job,
+		  const struct source_options *options);
+/* Take the time in seconds at which the next of those pictures begins. NAN if it has none. */
+bool ffmpeg_take_time(struct child *child, double *time);
+
+#endif

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A walk along the blocks of a GIF
+ *
+ * ffmpeg decodes the pictures. But if a download has broken off inside one, it
+ * may show the part that is there and say nothing.
+ */
+
+#include <stdio.h>
+#include <unistd.h>
+
+#include "common/fail.h"
+#include "media/gif.h"
+
+#define HEADER_SIZE		13
+#define HEADER_FLAGS		10
+#define IMAGE_SIZE		9
+#define IMAGE_FLAGS		8
+#define HAS_PALETTE		0x80
+#define PALETTE_BITS		0x07
+
+#define IMAGE			','
+#define EXTENSION		'!'
+#define TRAILER			';'
+#define CONTROL_EXTENSION	0xf9
+
+/* In hundredths of a second. ffmpeg replaces a shorter delay by the usual one, as browsers do. */
+#define LEAST_DELAY		2
+#define USUAL_DELAY		10
+
+static bool take(FILE *gif, uint8_t *bytes, size_t size)
+{
+	return fread(bytes, 1, size, gif) == size;
+}
+
+static bool skip_palette(FILE *gif, uint8_t flags)
+{
+	uint8_t palette[3 * 256];
+
+	return !(flags & HAS_PALETTE) || take(gif, palette, 3 * (2 << (flags & PALETTE_BITS)));
+}
+
+/* Data comes in pieces that begin with their size, up to one of size 0. @last gets the last. */
+static bool take_pieces(FILE *gif, uint8_t *last)
+{
+	int size;
+
+	while ((size = getc(gif)) > 0)
+		if (!take(gif, last, size))
+			return false;
+	return !size;
+}
+
+static bool walk(FILE *gif, double *seconds)
+{
+	uint8_t bytes[UINT8_MAX];
+	unsigned int delay = 0;
+	int block, label;
+
+	if (!take(gif, bytes, HEADER_SIZE) || !skip_palette(gif, bytes[HEADER_FLAGS]))
+		return false;
+
+	while ((block = getc(gif)) == EXTENSION || block == IMAGE) {
+		if (block == IMAGE &&
+		    !(take(gif, bytes, IMAGE_SIZE) && skip_palette(gif, bytes[IMAGE_FLAGS])))
+			return false;
+		/* An image has the size of its codes in this place. */
+		label = getc(gif);
+		if (!take_pieces(gif, bytes))
+			return false;
+
+		if (block == IMAGE)
+			*seconds += (delay < LEAST_DELAY ? USUAL_DELAY : delay) / 100.0;
+		else if (label == CONTROL_EXTENSION)
+			delay = bytes[1] | bytes[2] << 8;
+	}
+	/* Many GIFs lack the trailer, and some have zeros in its place. */
+	return block == TRAILER || block == EOF || !block;
+}
+
+double gif_check(const struct input *file)
+{
+	FILE *gif = fdopen(dup(file->fd), "r");
+	double seconds = 0;
+
+	if (!gif || fseek(gif, 0, SEEK_SET))
+		err(EXIT_FAILURE, "cannot read %s", file->name);
+	if (!walk(gif, &seconds))
+		errx(EXIT_FAILURE, "%s is damaged: it is cut off, or has a broken block",
+		     file->name);
+	fclose(gif);
+	return seconds;
+}
