@@ -22,7 +22,8 @@ static void free_buffers(struct canvas *canvas)
 }
 
 /* It draws in 16 bits, which lose nothing, whatever the chip and the settings. */
-bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error *error)
+static bool open_with(struct canvas *canvas, const struct strip *strip, int flags,
+		      struct error *error)
 {
 	*canvas = (struct canvas){
 		.device.fd = -1,
@@ -34,7 +35,7 @@ bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error 
 
 	if (!canvas->held || !canvas->leaving || !canvas->drawn || !canvas->shown)
 		error_no_memory(error);
-	else if (device_open(&canvas->device, strip, O_RDWR | O_NONBLOCK, error) &&
+	else if (device_open(&canvas->device, strip, O_RDWR | O_NONBLOCK | flags, error) &&
 		 device_set_format(&canvas->device, RGB48LE, error))
 		return true;
 
@@ -46,6 +47,16 @@ void canvas_discard(struct canvas *canvas)
 {
 	free_buffers(canvas);
 	device_discard(&canvas->device);
+}
+
+bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error *error)
+{
+	return open_with(canvas, strip, 0, error);
+}
+
+bool canvas_open_instant(struct canvas *canvas, const struct strip *strip, struct error *error)
+{
+	return open_with(canvas, strip, O_DSYNC, error);
 }
 
 bool canvas_close(struct canvas *canvas, struct error *error)
@@ -81,6 +92,24 @@ static void give_up(struct canvas *canvas)
 			canvas->count--;
 		}
 	}
+}
+
+/* Add @pixels, which claim_advance() has won, to those that it holds. */
+void canvas_hold(struct canvas *canvas, const bool *pixels)
+{
+	unsigned int i;
+
+	for (i = 0; i < length_of(canvas); i++) {
+		canvas->count += pixels[i] && !canvas->held[i];
+		canvas->held[i] |= pixels[i];
+	}
+	canvas->has_drawn = false;
+}
+
+void canvas_release(struct canvas *canvas, const bool *pixels)
+{
+	memcpy(canvas->leaving, pixels, length_of(canvas));
+	give_up(canvas);
 }
 
 void canvas_leave(struct canvas *canvas)

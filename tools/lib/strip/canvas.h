@@ -29,12 +29,16 @@ struct canvas {
 };
 
 bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error *error);
+/* Even part of a frame is then sent as it is written, so canvas_send() need not wait for that. */
+bool canvas_open_instant(struct canvas *canvas, const struct strip *strip, struct error *error);
 /* Like device_close(), it frees everything after a failure too. */
 bool canvas_close(struct canvas *canvas, struct error *error);
 /* Close it, whatever became of the last frame. */
 void canvas_discard(struct canvas *canvas);
 
 void canvas_take(struct canvas *canvas, const bool *pixels, enum claim_kind kind);
+void canvas_hold(struct canvas *canvas, const bool *pixels);
+void canvas_release(struct canvas *canvas, const bool *pixels);
 bool canvas_answer_claims(struct canvas *canvas, struct error *error);
 bool canvas_leave_changed(struct canvas *canvas, struct error *error);
 void canvas_leave(struct canvas *canvas);

@@ -25,8 +25,6 @@
 /* The brightness is held and claimed like a pixel with this index, which no strip reaches. */
 #define BRIGHTNESS	0xfffff
 
-#define RETRY_SECONDS	0.002
-
 static bool lock(int fd, short type, off_t start, off_t length)
 {
 	struct flock range = { .l_type = type, .l_start = start, .l_len = length };
@@ -53,29 +51,46 @@ static bool wait_a_little(double deadline)
 {
 	if (clock_now() >= deadline)
 		return false;
-	clock_sleep(RETRY_SECONDS);
+	clock_sleep(CLAIM_RETRY_SECONDS);
 	return true;
 }
 
-/* The locks on pixels are shared locks, so even a suspended command cannot block them. */
-void claim_take(int fd, const bool *pixels, unsigned int length, enum claim_kind kind)
+void claim_begin(struct claim *claim, enum claim_kind kind)
 {
-	double deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
+	*claim = (struct claim){ .kind = kind, .deadline = clock_now() + CLAIM_PATIENCE_SECONDS };
+}
+
+/* The locks on pixels are shared locks, so even a suspended command cannot block them. */
+bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int length)
+{
 	unsigned int first, end = 0;
 
-	while (!lock(fd, F_WRLCK, GATE, 1) && wait_a_little(deadline))
-		;
-	if (kind == CLAIM_AS_LOAN)
-		lock(fd, F_RDLCK, LOAN, 1);
-	lock_pixels(fd, F_RDLCK, CLAIMED, pixels, length);
+	if (!claim->has_its_turn) {
+		if (!lock(fd, F_WRLCK, GATE, 1) && clock_now() < claim->deadline)
+			return false;
+		claim->has_its_turn = true;
+		claim->deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
+		if (claim->kind == CLAIM_AS_LOAN)
+			lock(fd, F_RDLCK, LOAN, 1);
+	}
 
-	deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
+	lock_pixels(fd, F_RDLCK, CLAIMED, pixels, length);
 	while (pixels_next_run(pixels, length, &first, &end))
-		while (is_locked(fd, HELD + first, end - first) && wait_a_little(deadline))
-			;
+		if (is_locked(fd, HELD + first, end - first) && clock_now() < claim->deadline)
+			return false;
 
 	lock_pixels(fd, F_RDLCK, HELD, pixels, length);
 	lock(fd, F_UNLCK, CLAIMED, LOAN + 1 - CLAIMED);
+	return true;
+}
+
+void claim_take(int fd, const bool *pixels, unsigned int length, enum claim_kind kind)
+{
+	struct claim claim;
+
+	claim_begin(&claim, kind);
+	while (!claim_advance(&claim, fd, pixels, length))
+		clock_sleep(CLAIM_RETRY_SECONDS);
 }
 
 /* Returns whether another command wants some of the pixels in @held; @claimed marks them. */

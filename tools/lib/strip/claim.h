@@ -6,12 +6,24 @@
 
 /* After this long, pixels are taken from a command that does not answer, as after Ctrl-Z. */
 #define CLAIM_PATIENCE_SECONDS	2
+#define CLAIM_RETRY_SECONDS	0.002
 
 enum claim_kind {
 	CLAIM_FOR_GOOD,
 	/* The new holder will put the picture back when it ends. */
 	CLAIM_AS_LOAN,
 };
+
+/* A claim under way, for a program that has other work and cannot wait in claim_take() */
+struct claim {
+	enum claim_kind kind;
+	bool has_its_turn;
+	double deadline;
+};
+
+void claim_begin(struct claim *claim, enum claim_kind kind);
+/* Returns whether @pixels are held now. If not, call it again soon, perhaps with more pixels. */
+bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int length);
 
 void claim_take(int fd, const bool *pixels, unsigned int length, enum claim_kind kind);
 bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed);
