@@ -29,9 +29,7 @@ UNIT = $(DESTDIR)$(UNITDIR)/apa102-mqtt.service
 
 .PHONY: all install uninstall
 
-ifeq ($(wildcard main.c),)
-all install: $(if $(HAVE_LIBS),$(OBJECTS))
-else ifeq ($(HAVE_LIBS),yes)
+ifeq ($(HAVE_LIBS),yes)
 all: apa102-mqtt
 
 install: apa102-mqtt

@@ -70,6 +70,7 @@ static bool has_argument(const char *command, size_t size, const char *argument)
 static bool is_our_service(const char *name, const char *command, size_t size)
 {
 	return !strncmp(name, "apa102-spidev", strlen("apa102-spidev")) ||
+	       !strncmp(name, "apa102-mqtt", strlen("apa102-mqtt")) ||
 	       (!strcmp(name, "apa102ctl") && has_argument(command, size, "listen") &&
 		has_argument(command, size, "--wait"));
 }

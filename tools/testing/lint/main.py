@@ -38,11 +38,12 @@ def checkpatch() -> None:
     script = kernel.source() / "scripts/checkpatch.pl"
     check: List[host.Word] = [script, "--no-tree", "--strict", "--terse",
                               "--show-types", "-f"]
-    host.run(*check, *files(r"(?<!compat)(?<!fseq_unpack)\.[ch]$|Kconfig$"),
-             cwd=host.TOP)
-    # The names in zstd and zlib are camel case.
-    host.run(*check, "--ignore", "CAMELCASE", *files(r"fseq_unpack\.[ch]$"),
-             cwd=host.TOP)
+    # The names in zstd, zlib and cJSON are camel case.
+    camel = files(r"/fseq_unpack\.[ch]$|"
+                  r"apa102-mqtt/(lights/command|discovery|forget)\.c$")
+    host.run(*check, *(name for name in files(r"(?<!compat)\.[ch]$|Kconfig$")
+                       if name not in camel), cwd=host.TOP)
+    host.run(*check, "--ignore", "CAMELCASE", *camel, cwd=host.TOP)
     # compat.h has to compare kernel versions. It also has empty macros, and
     # _Pragma, which checkpatch takes for camel case.
     host.run(*check, "--ignore", "LINUX_VERSION_CODE,CONSTANT_COMPARISON,"
