@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 PROGRAMS = {"bench": "bench.main", "bench-spidev": "bench.spidev",
-            "bench-class-leds": "bench.class_leds",
+            "bench-class-leds": "bench.class_leds", "bench-mqtt": "bench.mqtt",
             "calls": "lint.calls", "ci": "runners.ci", "demo": "demo.main",
             "effects": "demo.effects",
             "kunit": "runners.kunit", "lint": "lint.main",
