@@ -17,7 +17,7 @@ from typing import Dict, List, NamedTuple, Set
 
 from board import build, host, kernel
 
-STRESS, BUILDS = "driver/debug/test_stress.py", "driver/test_builds.py"
+BUILDS = "driver/test_builds.py"
 # The tests of what is counted in pages: buffers, sysfs files and FUSE requests
 PAGED = ("system/test_page_size.py", "system/test_wire.py",
          "system/test_descriptions.py", "system/test_spidev_kernels.py")
@@ -41,17 +41,18 @@ def other_folders() -> str:
                             host.TESTS.rglob("test_*.py")} - set(PLACED)))
 
 
-# These steps run two at a time. The longest come first, so that both cores
-# work until the end, and "debug" comes after its kernel has been built.
+# These steps run three at a time, since a board often waits for a timer. The
+# longest come first, so that both cores work until the end. "debug" and
+# "stress" come when their kernel has been built.
 BOARDS = {
-    "stress": pytest(f"{STRESS} --kernel debug"),
     "test": pytest(""),
     "packaging": pytest("packaging"),
-    "debug": system_tests(
-        "debug", f"driver/debug --ignore {STRESS} --min-coverage 95"),
     "clients": pytest(other_folders()),
+    "debug": system_tests(
+        "debug", "driver/debug -m 'not two_cores' --min-coverage 95"),
+    "stress": pytest("driver/debug -m two_cores --kernel debug"),
     "armhf": system_tests("armhf"),
-    "7.x": system_tests("7.x"),
+    "7.x": system_tests("7.x", "--cores 2"),
     "6.1": system_tests("6.1"),
     "16k": pytest(f"{' '.join(PAGED)} --kernel 16k"),
     "pi": pytest("pi --ignore pi/test_pi_3.py"),
@@ -147,7 +148,7 @@ def main() -> None:
         prepare()
 
     results: Dict[str, Result] = {}
-    boards, fillers = ThreadPoolExecutor(2), ThreadPoolExecutor(1)
+    boards, fillers = ThreadPoolExecutor(3), ThreadPoolExecutor(2)
     try:
         running = {(boards if name in BOARDS else fillers).submit(
             run, name, steps[name]): name for name in names}

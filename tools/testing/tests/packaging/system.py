@@ -15,7 +15,8 @@ from board import debian, host
 from board.kernel import Kernel
 
 # What a fresh system has, with the means to build for the emulated board
-BASE = ["apt", "git", "make", "udev", "adduser", "binutils-multiarch"]
+BASE = ["apt", "git", "make", "udev", "adduser", "binutils-multiarch",
+        "ccache"]
 # What its apt can install besides
 OFFERED = ["dkms", "libc6-dev", "device-tree-compiler", "usr-is-merged",
            "linux-base", "u-boot-tools", "libfuse3-dev", "pkgconf", "python3",
@@ -23,10 +24,12 @@ OFFERED = ["dkms", "libc6-dev", "device-tree-compiler", "usr-is-merged",
            "libssl-dev"]
 CROSS = "ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-"
 
+# A test installs many times. ccache and the flags shorten those builds.
 ENTER = """mount -t proc proc "$0/proc"
 mkdir -p "$0$1"
 mount --bind -o ro "$1" "$0$1"
-exec chroot "$0" env -i PATH=/usr/bin:/usr/sbin HOME=/root LC_ALL=C \
+exec chroot "$0" env -i PATH=/usr/lib/ccache:/usr/bin:/usr/sbin HOME=/root \
+CCACHE_DEPEND=1 CFLAGS=-O0 KCFLAGS=-g0 LC_ALL=C \
 DEBIAN_FRONTEND=noninteractive sh -ec "$2"
 """
 
