@@ -16,7 +16,14 @@ UNITS = "etc/systemd/system"
 # These take long under emulation, or want a terminal.
 MASKED = ("getty.target", "ldconfig.service", "systemd-firstboot.service",
           "systemd-hwdb-update.service", "systemd-random-seed.service",
-          "systemd-journal-catalog-update.service")
+          "systemd-journal-catalog-update.service",
+          "systemd-update-done.service", "modprobe@configfs.service",
+          "modprobe@drm.service", "modprobe@efi_pstore.service",
+          "dev-hugepages.mount", "dev-mqueue.mount",
+          "sys-kernel-tracing.mount")
+# At boot, udev goes over these subsystems alone. The others, with their
+# terminals and drivers, would double the time of a boot.
+COLDPLUG = "spi", "spi_master", "spidev", "misc", "leds", "cuse", "mem"
 
 FILES = {
     "etc/machine-id": f"{102:032}\n",
@@ -28,6 +35,10 @@ FILES = {
     "etc/systemd/system.conf.d/slow.conf": """[Manager]
         DefaultTimeoutStartSec=600
         DefaultDeviceTimeoutSec=600
+        """,
+    f"{UNITS}/systemd-udev-trigger.service.d/few.conf": f"""[Service]
+        ExecStart=
+        ExecStart=udevadm trigger --action=add -s {" -s ".join(COLDPLUG)}
         """,
     f"{UNITS}/agent.service": """[Service]
         Environment=PATH=/usr/bin:/usr/sbin:/busybox HOME=/tmp
