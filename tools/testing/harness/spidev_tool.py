@@ -32,25 +32,19 @@ def update(data: bytes) -> bytes:
     return START + data + bytes(-(-(66 + len(data) // 4) // 16))
 
 
-def _pkg_config(root: Path) -> str:
-    host.install("pkgconf")
-    return (f"PKG_CONFIG=env PKG_CONFIG_SYSROOT_DIR={root} PKG_CONFIG_LIBDIR="
-            f"{next(root.glob('usr/lib/*/pkgconfig'))} pkg-config")
-
-
 @functools.cache
 def make_flags(bits: int = 64, newest: bool = False) -> Tuple[str, ...]:
     """Return what builds with Debian 12's libfuse, or the `newest`, 13's."""
     arch = "arm64" if bits == 64 else "armel"
     if not newest:
-        return (_pkg_config(host.cached(
+        return (build.pkg_config(host.cached(
             f"libfuse3-{arch}", lambda folder: debian.Archive(
                 "bookworm", arch).unpack(["libfuse3-dev"], folder))),)
 
     # Debian 13's libfuse needs Debian 13's C library.
     root = debian.root(["libfuse3-dev", "libc6-dev"], "trixie", arch)
     triplet = build.TOOLCHAINS[bits][0]
-    return (_pkg_config(root),
+    return (build.pkg_config(root),
             f"CPPFLAGS=-isystem {root}/usr/include/{triplet} "
             f"-isystem {root}/usr/include",
             f"LDFLAGS=-static --sysroot={root} -B{root}/usr/lib/{triplet}")

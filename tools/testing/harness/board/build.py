@@ -100,6 +100,13 @@ def _cross(folder: str, bits: int, *flags: str) -> Tuple[Path, List[str]]:
                    "LDFLAGS=-static", *flags]
 
 
+def pkg_config(root: Path) -> str:
+    """Return the make flag that finds the libraries below `root`."""
+    host.install("pkgconf")
+    return (f"PKG_CONFIG=env PKG_CONFIG_SYSROOT_DIR={root} PKG_CONFIG_LIBDIR="
+            f"{next(root.glob('usr/lib/*/pkgconfig'))} pkg-config")
+
+
 @functools.cache
 def tool(name: str, *flags: str, bits: int = 64) -> Path:
     """Return the folder of tools/NAME, built for the board, statically."""

@@ -6,11 +6,12 @@ import struct
 
 import pytest
 
+from board import build, debian, host
 from board.agent import until
 from board.strip import BLACK, BLUE, GREEN, RED, rgb24
 from board.tree import Node
 from media import ppm
-from shows import version_1
+from shows import version_1, version_2
 from support import noise, on
 from tool import (DESK, FORMATS, LONG, PANEL, Terminal, decode, fifo, frames,
                   settings, wait_for_frames)
@@ -163,6 +164,33 @@ def test_a_show_keeps_its_step_and_its_channels(strip, ctl, refused, warned):
     assert strip.colors() == [pictures[2][4], BLACK, BLACK]
     strip.board.put(FILE, raw(movie(3, 1)))
     assert ".fseq" in refused(2, "play", FILE, "--start-channel=4")
+
+
+@pytest.mark.once
+@on(DESK)
+def test_a_compressed_show(strip, refused):
+    """The board's own apa102ctl is built on the C library alone."""
+    libraries = {"zstd": "libzstd-dev", "zlib": "zlib1g-dev"}
+    root = host.cached("zstd-zlib-arm64", lambda folder: debian.Archive(
+        "bookworm", "arm64").unpack(list(libraries.values()), folder))
+    # Debian's libzstd.pc does not name the folder that the library is in.
+    built = build.tool("apa102ctl", build.pkg_config(root),
+                       f"LDFLAGS=-static -L{root}/usr/lib/aarch64-linux-gnu")
+    strip.board.put("/tmp/full", (built / "apa102ctl").read_bytes())
+    strip.board.sh("chmod +x /tmp/full")
+    play = f"/tmp/full play {FILE} --start-channel 304 --fps 200"
+
+    pictures = movie(110, 14)
+    for method, package in libraries.items():
+        show = version_2([rgb24(colors) for colors in pictures], method,
+                         (0, 10, 12), [(0, 6), (300, 30)])
+        strip.board.put(FILE, show[:-1])
+        assert "cut short" in strip.board.sh(f"! {play} 2>&1")
+        strip.board.put(FILE, show)
+        assert f"install pkgconf {package}" in refused(1, "play", FILE)
+        assert strip.board.sh(f"{play} 2>&1") == ""
+        assert frames(strip) == [colors[101:104] for colors in pictures]
+    strip.board.sh("rm /tmp/full")
 
 
 @pytest.mark.once
