@@ -30,6 +30,8 @@ void input_open(struct input *input, const char *path, bool again, struct waiter
 		.start = -1,
 		.size = -1,
 	};
+	if (input->fd < 0 && errno == ENOENT && strstr(input->name, "://"))
+		errx(EXIT_FAILURE, "play takes only local files; download %s first", input->name);
 	if (input->fd < 0 || fstat(input->fd, &status))
 		err(EXIT_FAILURE, "cannot read %s", input->name);
 	if (isatty(input->fd))

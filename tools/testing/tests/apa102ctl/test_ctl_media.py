@@ -122,10 +122,12 @@ def test_clear_is_black(media):
     assert media.pictures(BANDS, 4, 4) == [wanted]
     assert media.pictures(gif(2, [[WHITE, RED]], [0], WHITE), 2, 1) == \
         [[BLACK, RED]]
-    for ending, codec in ("webm", "libvpx-vp9"), ("webm", "libvpx"), \
-            ("mov", "qtrle"):
+    for ending, codec, pixels in [("webm", "libvpx-vp9", "yuva420p"),
+                                  ("webm", "libvpx", "yuva420p"),
+                                  ("mov", "qtrle", "argb")]:
         shown, = media.pictures(media.convert(
-            BANDS, ending, "-c:v", codec, "-auto-alt-ref", "0"), 4, 4)
+            BANDS, ending, "-c:v", codec, "-pix_fmt", pixels,
+            "-auto-alt-ref", "0"), 4, 4)
         assert distance(shown, wanted) <= 4, codec
 
 

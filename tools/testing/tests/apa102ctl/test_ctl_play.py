@@ -120,6 +120,7 @@ def test_a_bad_file_changes_nothing(strip, refused):
         strip.board.put(FILE, data)
         assert cause in refused(1, "play", FILE)
     assert "No such file" in refused(1, "play", "/tmp/absent")
+    assert "local files" in refused(1, "play", "file:///tmp/frames")
     assert "directory" in refused(1, "play", "/tmp")
     assert strip.updates() == []
 
