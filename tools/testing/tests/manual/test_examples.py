@@ -475,9 +475,8 @@ def test_all_advice_on_ffmpeg_has_the_filter_that_is_tested():
     advice = [(path.name, line) for path in paths for line in re.findall(
         r"(?:ffmpeg -i|-vf) .*", path.read_text().replace("\\-", "-"))]
     assert len(advice) >= 4
-    # apa102ctl has the filter in a macro, whose definition is checked here.
     assert not [(name, line) for name, line in advice
-                if tested not in line and "FFMPEG_FILTER" not in line]
+                if tested not in line]
 
 
 @on(PANEL)
