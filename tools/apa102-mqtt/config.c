@@ -158,10 +158,16 @@ static bool take_lines(struct config *config, const struct lines *lines, const c
 	size_t i, seen[KEYS] = { 0 };
 	struct error cause;
 
-	for (i = 0; i < lines->count; i++)
-		if (!take_line(config, &lines->first[i], seen, &cause))
-			return error_set(error, cause.code, "%s, line %zu: %s", path, i + 1,
-					 cause.message);
+	for (i = 0; i < lines->count; i++) {
+		const struct line *line = &lines->first[i];
+
+		if (take_line(config, line, seen, &cause))
+			continue;
+		if (find_key(line) != PASSWORD && strstr(line->text, " #"))
+			error_append(&cause, "; a comment needs a line of its own");
+		return error_set(error, cause.code, "%s, line %zu: %s", path, line->number,
+				 cause.message);
+	}
 
 	if (seen[HOST] && !seen[BROKER] && strchr(config->host, '.'))
 		log_line("%s: host only names this machine in the topics; %s", path,

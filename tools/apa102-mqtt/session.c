@@ -39,7 +39,11 @@ static void fail_as_closed(struct session *session)
 	if (session->failed)
 		return;
 
-	if (session->tls && !tls_check(session->tls, &session->failure)) {
+	if (session->tls && !tls_has_sent(session->tls)) {
+		/* The refusal came at once, and OpenSSL's first write has swallowed the cause. */
+		session->state = SESSION_CONNECTING;
+		fail(session, ECONNREFUSED, strerror(ECONNREFUSED));
+	} else if (session->tls && !tls_check(session->tls, &session->failure)) {
 		session->failed = true;
 	} else if (session->state == SESSION_READY) {
 		fail(session, ECONNRESET, "it has closed the connection");
@@ -215,19 +219,17 @@ void session_prepare(struct session *session, struct pollfd *fd)
 			     POLLIN | (mosquitto_want_write(session->client) ? POLLOUT : 0);
 }
 
-static void finish_connecting(struct session *session, short revents)
+/* After a reset, TCP had connected, and the broker's reason may be waiting to be read. */
+static void finish_connecting(struct session *session)
 {
 	socklen_t size = sizeof(int);
 	int cause = 0;
 
-	if (!(revents & (POLLERR | POLLHUP))) {
-		session->state = SESSION_LOGGING_IN;
-		return;
-	}
-	/* If the refusal came at once, OpenSSL's first write has taken the cause away. */
 	getsockopt(mosquitto_socket(session->client), SOL_SOCKET, SO_ERROR, &cause, &size);
-	cause = cause ?: ECONNREFUSED;
-	fail(session, cause, strerror(cause));
+	if (!cause || cause == ECONNRESET || cause == EPIPE)
+		session->state = SESSION_LOGGING_IN;
+	else
+		fail(session, cause, strerror(cause));
 }
 
 /* libmosquitto reads one packet a call. */
@@ -253,7 +255,7 @@ static void read_packets(struct session *session)
 void session_step(struct session *session, short revents)
 {
 	if (session->state == SESSION_CONNECTING && revents && !session->failed)
-		finish_connecting(session, revents);
+		finish_connecting(session);
 	if (session->state == SESSION_CONNECTING || session->failed)
 		return;
 

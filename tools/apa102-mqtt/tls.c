@@ -22,6 +22,7 @@ struct tls {
 	/* Of the last connection: an X509_V_ code, and the broker's fatal alert or 0 */
 	int verdict;
 	int alert;
+	bool has_sent;
 	bool handshake_done;
 };
 
@@ -47,6 +48,8 @@ static void follow_handshake(const SSL *ssl, int where, int value)
 	/* A proxy picks the broker by this name. libmosquitto has put the address there. */
 	if (where & SSL_CB_HANDSHAKE_START && !tls->handshake_done)
 		SSL_set_tlsext_host_name((SSL *)ssl, (char *)name);
+	if (BIO_number_written(SSL_get_wbio(ssl)))
+		tls->has_sent = true;
 	if (where & SSL_CB_HANDSHAKE_DONE)
 		tls->handshake_done = true;
 	if (where == SSL_CB_READ_ALERT && value >> 8 == SSL3_AL_FATAL)
@@ -113,6 +116,7 @@ int tls_attach(struct tls *tls, struct mosquitto *client)
 {
 	tls->verdict = X509_V_OK;
 	tls->alert = 0;
+	tls->has_sent = false;
 	tls->handshake_done = false;
 	ERR_clear_error();
 	return mosquitto_int_option(client, MOSQ_OPT_SSL_CTX_WITH_DEFAULTS, false) ?:
@@ -127,6 +131,11 @@ short tls_handshake_events(struct mosquitto *client)
 	if (!ssl || SSL_is_init_finished(ssl))
 		return 0;
 	return SSL_want_read(ssl) ? POLLIN : POLLOUT;
+}
+
+bool tls_has_sent(const struct tls *tls)
+{
+	return tls->has_sent;
 }
 
 static bool refuse_certificate(const struct tls *tls, struct error *error)

@@ -18,6 +18,8 @@ void tls_close(struct tls *tls);
 int tls_attach(struct tls *tls, struct mosquitto *client);
 /* During the handshake, what to poll for. Otherwise 0. */
 short tls_handshake_events(struct mosquitto *client);
+/* Whether the last connection took any bytes, which shows that TCP had connected */
+bool tls_has_sent(const struct tls *tls);
 /* Returns false, with the reason, if TLS is why the last connection has failed. */
 bool tls_check(const struct tls *tls, struct error *error);
 
