@@ -48,10 +48,22 @@ def program() -> Path:
 
 
 def install(board: Board) -> None:
-    """Put the service, mosquitto and its clients on a board with busybox."""
-    if board.list(PROGRAM):
+    """Put mosquitto, its clients and the service on a board.
+
+    A board with systemd has its own libraries, and gets the service as a tool
+    of its System.
+    """
+    if board.list("/usr/bin/mosquitto"):
         return
     there = board.share(root())
+    if board.list("/run/systemd/system"):
+        board.sh(f"""for program in {there}/usr/*bin/mosquitto*; do
+            wrapper=/usr/bin/${{program##*/}}
+            printf '#!/bin/sh\\nexec %s --library-path %s %s "$@"' \\
+                {there}/usr/lib/ld-linux-aarch64.so.1 \\
+                {there}/usr/lib/{TRIPLET} $program > $wrapper
+            chmod +x $wrapper; done""")
+        return
     board.sh(f"""mkdir -p /usr/lib
         ln -s {there}/usr/lib/{TRIPLET} /usr/lib/
         ln -s {there}/usr/lib/ld-linux-aarch64.so.1 /lib/

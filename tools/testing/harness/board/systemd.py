@@ -11,7 +11,8 @@ from . import build, debian, host
 from .kernel import Kernel
 
 PACKAGES = ("systemd", "udev", "kmod", "dash", "bash", "coreutils",
-            "findutils", "grep", "sed", "util-linux", "mount")
+            "findutils", "grep", "sed", "util-linux", "mount", "libmosquitto1",
+            "libcjson1")
 UNITS = "etc/systemd/system"
 # These take long under emulation, or want a terminal.
 MASKED = ("getty.target", "ldconfig.service", "systemd-firstboot.service",
