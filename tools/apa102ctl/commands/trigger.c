@@ -216,10 +216,13 @@ static bool is_zone(const struct strip *strip, const char *label)
 	return found;
 }
 
-static void refuse_other_order(char *const *words, size_t count)
+static void refuse_other_order(const char *pixels, char *const *words, size_t count)
 {
 	struct color color;
 
+	if (pixels_is_list(words[0]) && !color_parse(words[0], &color))
+		errx(EXIT_USAGE, "join pixels with a comma, as in: trigger %s,%s", pixels,
+		     join_words(words, count));
 	if (count > 1 && !*kind_find(words[0])->name && color_parse(words[0], &color))
 		errx(EXIT_USAGE, "the trigger comes before the colour, as in: trigger 0 timer red");
 }
@@ -250,7 +253,7 @@ void command_trigger(const struct request *request)
 	} else if (text_is_one_of(*words, "none off")) {
 		remove_triggers(&job, words, count);
 	} else {
-		refuse_other_order(words, count);
+		refuse_other_order(job.pixels, words, count);
 		set_trigger(&job, words, count);
 	}
 

@@ -134,13 +134,15 @@ const struct offered *offer_find(const struct offer *offer, const char *typed)
 		     "this system has no trigger '%s'; 'apa102ctl trigger all' lists the choices",
 		     typed);
 
-	error_set(&failure, ERROR_USAGE, "there is no trigger '%.100s'. Some of the choices:\n   ",
-		  typed);
-	for (i = 0; i < offer->count; i++)
-		if (*kind_find(offer->triggers[i].name)->name)
-			error_append(&failure, " %s", offer->triggers[i].name);
-	error_append(&failure, "\n'apa102ctl trigger all' lists and explains them all.");
-	fail();
+	warnx("there is no trigger '%.100s'. These are the usual ones:", typed);
+	for (i = 0; i < offer->count; i++) {
+		const struct trigger_kind *kind = kind_find(offer->triggers[i].name);
+
+		if (*kind->name)
+			fprintf(stderr, "    %-16s %s\n", kind->name, kind->summary);
+	}
+	fputs("'apa102ctl trigger all' lists every one.\n", stderr);
+	exit(EXIT_USAGE);
 }
 
 void offer_load(const struct offered *trigger)

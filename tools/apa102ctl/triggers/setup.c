@@ -60,8 +60,12 @@ static noreturn void fail_file(const struct setup *setup, const char *name)
 {
 	const struct trigger_file *file = setup->kind->files;
 
-	error_set(&failure, ERROR_USAGE, "the trigger %s takes no file '%.100s'%s", setup->name,
-		  name, file->name ? ". It takes:\n   " : ", and no other");
+	if (!file->name)
+		errx(EXIT_USAGE, "the trigger %s takes only a colour, and no file such as '%.100s'",
+		     setup->name, name);
+
+	error_set(&failure, ERROR_USAGE, "the trigger %s takes no file '%.100s'. It takes:\n   ",
+		  setup->name, name);
 	for (; file->name; file++)
 		error_append(&failure, " %s", file->name);
 	fail();

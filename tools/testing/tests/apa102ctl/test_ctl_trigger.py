@@ -135,7 +135,7 @@ def test_slips_change_nothing(strip, trigger, refused):
     strip.set_led(1, brightness=51)
     trigger("0 timer red delay_on=70 delay_off=0")
     for status, line, cause in [
-            (2, "heartbeat", "pixels come first"),
+            (2, "heartbeat", "pixels come first"), (2, "0 1 cpu", "0,1 cpu"),
             (2, "12 timer", "0-11"), (2, "0 hartbeat", "heartbeat"),
             (2, "0 red timer", "before the colour"), (2, "0 panic", "panic"),
             (1, "0 tty", "no trigger 'tty'"), (2, "0 timer gren", "'gren'"),
