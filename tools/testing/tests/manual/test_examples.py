@@ -4,7 +4,6 @@
 A comment "tested: NAME" marks each; the test of that name runs it.
 """
 
-import colorsys
 import re
 import textwrap
 
@@ -13,12 +12,14 @@ import pytest
 from board import host, image
 from board.agent import until
 from board.attached import Attached, spidev_node
-from board.strip import BLACK, BLUE, GREEN, RED, WHITE, rgb24
+from board.strip import BLACK, BLUE, GREEN, RED, WHITE, Strip, rgb24
 from board.tree import Node
-from formulas import Pixel, Settings, milliamps
-from support import noise, on
+from formulas import milliamps
+from sd_card import BoardWithCard
+from support import on
 
 STRIP = Node(60)
+RING = Node(12)
 SPIDEV = spidev_node()
 PANEL = Node(256, {"apa,matrix-width": 16, "apa,matrix-height": 16,
                    "apa,serpentine": True, "apa,class-leds": 0})
@@ -26,6 +27,7 @@ SWITCHED = Node(4, supply=True)
 CLIENTS = "bash", "dash", "coreutils", "ffmpeg", "python3", "brightnessctl"
 
 README = (host.TOP / "README.md").read_text()
+RECIPES = (host.TOP / "Documentation/leds/apa102/recipes.rst").read_text()
 EXAMPLES = dict(re.findall(r"(?s)<!-- tested: (\w+) -->\n```sh\n(.*?)```",
                            README))
 for page in host.TOP.glob("Documentation/leds/apa102/*.rst"):
@@ -43,7 +45,8 @@ def bash(board):
     board.sh("mkdir -p /tmp/bin; cp /usr/bin/apa102ctl /tmp/bin")
 
     def bash(script):
-        board.put("/tmp/example", f"cd /tmp; PATH=$PATH:/tmp/bin\n{script}")
+        board.put("/tmp/example", "cd /tmp; PATH=$PATH:/tmp/bin\n"
+                  f'sudo() {{ "$@"; }}\n{script}')
         return board.sh(
             f"LD_LIBRARY_PATH={libraries}/blas:{libraries}/lapack "
             f"{board.enter(root)} /bin/bash -e /tmp/example", timeout=600)
@@ -78,6 +81,15 @@ def frames(strip):
     return [[tuple(update[at + 3:at:-1])
              for at in range(4, 4 + 4 * strip.length, 4)]
             for update in strip.updates()]
+
+
+def shown(strip):
+    """Return what the LEDs showed after each update since the last call."""
+    seen = []
+    for update in strip.updates():
+        strip.chain.feed(update)
+        seen.append([tuple(light[:3]) for light in strip.chain.lights()])
+    return seen
 
 
 def test_every_example_has_a_test():
@@ -254,7 +266,7 @@ def test_long_strip(strip, board, as_root, example):
 @pytest.mark.once
 @on(STRIP)
 def test_zones(strip, as_root, bash, example):
-    as_root(EXAMPLES["long_strip"] + "modprobe ledtrig-timer")
+    as_root(EXAMPLES["long_strip"])
     bash(example)
     for color in RED, BLACK, RED:
         strip.expect([color] * 5 + [(0, 0, 51)] * 55)
@@ -310,82 +322,131 @@ def test_breathe(strip, during_a_stream, example):
                for red, green, blue in seen)
 
 
-@pytest.mark.repeat_on()
-@on(STRIP)
-def test_fade(strip, bash, example):
-    bash(example)
+@pytest.mark.once
+@on(RING)
+def test_voice_assistant(strip, board, example):
+    board.put("/tmp/ring", example)
+    board.sh("chmod +x /tmp/ring")
+    for state, channels in [("listen", {2}), ("think", {1, 2}),
+                            ("speak", {1}), ("error", {0})]:
+        # A pipe ends only when no effect holds it open.
+        assert board.sh(f"/tmp/ring {state} 2>&1 | cat") == ""
+        until(lambda: {channel for color in strip.colors()
+                       for channel in range(3) if color[channel]} == channels,
+              state)
+    until(lambda: board.run("pidof apa102ctl")[0], "the last effect's end")
     strip.expect([])
-    reds = [frame[0][0] for frame in frames(strip)]
-    fall = reds[reds.index(255):]
-    assert fall == sorted(fall, reverse=True) and len(set(fall)) > 20
+
+    board.sh("/tmp/ring think")
+    until(lambda: set(strip.colors()) != {BLACK}, "a comet")
+    board.sh("/tmp/ring idle")
+    until(lambda: board.run("pidof apa102ctl")[0], "the effect's end")
+    strip.expect([])
 
 
-@pytest.mark.repeat_on()
-@on(STRIP)
-def test_rainbow(strip, bash, example):
-    bash(f"echo 0 > {strip.sysfs}/frame_rate\npython3 - << EOF\n{example}EOF")
-    assert len(example.strip().splitlines()) == 5
-    assert frames(strip) == [
-        [tuple(int(255 * value) for value in
-               colorsys.hsv_to_rgb((pixel + step) / 60 % 1, 1, 1))
-         for pixel in range(60)] for step in range(300)]
+@pytest.mark.once
+@on(RING)
+def test_progress_bar(strip, bash, example):
+    bash("mkdir photos backup; touch photos/{a,'b c',d}.jpg\n" + example)
+    assert bash("ls backup") == "a.jpg\nb c.jpg\nd.jpg\n"
+    seen = shown(strip)
+    bars = [[BLUE] * lit + [BLACK] * (12 - lit) for lit in (4, 8, 12)]
+    assert seen[:3] == bars and [GREEN] * 12 in seen
+    assert seen[-1] == [BLACK] * 12
 
 
-def play(strip, board, bash, example, name):
-    """Every frame that ffmpeg makes arrives, in order."""
-    bash("[ -e video.mp4 ] || ffmpeg -v error -f lavfi "
-         "-i testsrc2=size=64x48:rate=30:duration=1.5 -vf hue=h=7*n "
-         "-c:v mpeg4 video.mp4")
-    strip.set(gamma="2.2", hdr=int(name == "rgb48le"))
-    bash(example.replace("|", "| tee copy |"))
-    copy = board.read("/tmp/copy")
-    size = len(Pixel().pack(name))
-    pixels = [Pixel.unpack(name, copy[at:at + size])
-              for at in range(0, len(copy), size)]
-    assert len(pixels) == 45 * 256
+@pytest.mark.once
+def test_network_and_disk(boot, example):
+    """The loopback interface plays the part of eth0."""
+    board = boot([RING], machine=BoardWithCard)
+    card = board.find_card()
+    board.sh("modprobe leds-apa102; ip link set lo name eth0\n"
+             "ip link set eth0 up")
+    strip = Strip(board, RING)
+    assert board.sh(f'sudo() {{ "$@"; }}\n{example}') == ""
+    strip.set(fill="0000ff")
+    until(lambda: strip.colors()[:4] == [GREEN, BLACK, (51, 0, 0), BLUE],
+          "a link and a heartbeat")
 
-    settings = Settings(gamma=2.2, hdr=int(strip.get("hdr")))
-    updates = strip.updates()[-45:]
-    assert len(set(updates)) == 45
-    for number, update in enumerate(updates):
-        strip.chain.feed(update)
-        for place, light in enumerate(strip.chain.lights()):
-            row, column = divmod(place, 16)
-            index = 16 * row + (15 - column if row % 2 else column)
-            settings.check(pixels[256 * number + index], light)
+    for pixel, color, work in [
+            (0, BLACK, "ping -c 1 127.0.0.1"),
+            (1, (255, 144, 0), f"dd if={card} of=/dev/null bs=1M count=1")]:
+        strip.updates()
+        until(lambda: board.sh(work) and
+              color in [frame[pixel] for frame in shown(strip)], work)
 
 
-@pytest.mark.repeat_on()
+@pytest.mark.once
+@on(RING)
+def test_sunrise(strip, board, example):
+    board.put("/tmp/sunrise", example)
+    assert board.sh("sh /tmp/sunrise 2s 2>&1") == ""
+    rise = [frame[0] for frame in shown(strip) if frame[0] != BLACK]
+    assert rise[0] == (1, 0, 0) and rise[-1] == (255, 160, 75)
+    assert rise == sorted(rise) and len(set(rise)) > 3
+
+    call = board.start("shell", "sh /tmp/sunrise 3s")
+    until(lambda: 1 < strip.colors()[0][0] < 255, "the dawn")
+    board.sh("apa102ctl off")
+    assert call.result() == 0
+    strip.expect([])
+
+
+@pytest.mark.once
+@on(RING)
+def test_rainbow(strip, board, bash, example):
+    board.sh("mkdir -p /tmp/leds_apa102")
+    for path in host.TOP.glob("tools/python/leds_apa102/*.py"):
+        board.put(f"/tmp/leds_apa102/{path.name}", path.read_bytes())
+    bash(f"python3 - << EOF\n{example}EOF")
+    wheel = [RED, (255, 255, 0), GREEN, (0, 255, 255), BLUE, (255, 0, 255)]
+    seen = shown(strip)
+    assert len(seen) == 60
+    assert [frame[::2] for frame in seen[::2]] == [
+        wheel[step:] + wheel[:step] for step in range(6)] * 5
+
+
+@pytest.mark.once
 @on(PANEL)
-def test_video(strip, board, bash, example):
-    play(strip, board, bash, example, "rgb24")
+def test_gif_on_a_panel(strip, board, bash, example):
+    host.install("python3-pil")
+    cat = board.folder / "cat.gif"
+    host.run("/usr/bin/python3", "-c", f"""if True:
+        from PIL import Image
+        grey, blue = (Image.new("RGB", (32, 32), color)
+                      for color in ("#808080", "blue"))
+        grey.save("{cat}", save_all=True, append_images=[blue], duration=300)
+        """)
+    board.put("/tmp/cat.gif", cat.read_bytes())
+    bash(f"{{\n{example}\n}} > /tmp/played 2>&1")
+    # (128 / 255) ** 2.2 * 255
+    grey = (56, 56, 56)
+    for color in grey, BLUE, grey:
+        until(lambda: strip.colors() == [color] * 256, "the GIF", 120)
+
+    board.sh(re.search(r"``(apa102ctl set .*?)``", RECIPES)[1])
+    for color in grey, BLUE:
+        strip.expect_frame(([color] * 14 + [RED] * 2) * 2 + [color] * 224)
+    board.sh("apa102ctl off")
+    until(lambda: board.run("pidof apa102ctl")[0], "the GIF's end")
+    strip.expect([])
+    assert board.read("/tmp/played") == b""
 
 
 @pytest.mark.once
 @on(PANEL)
 def test_video_straight_to_the_device(strip, board, bash, example):
+    """Every frame that ffmpeg makes arrives, in order."""
     options = re.search(r"(?s)video.mp4 (.*) -y", example)[1]
-    play(strip, board, bash, f"{example.rstrip()} {options} copy", "rgb24")
-    assert strip.get("frame_rate") == "30"
-
-
-@pytest.mark.once
-@on(PANEL)
-def test_picture(strip, board, bash, example):
-    host.install("python3-pil")
-    picture = noise(256)
-    logo = board.folder / "logo.png"
-    host.run("/usr/bin/python3", "-c", "import PIL.Image as i; i.frombytes("
-             f"'RGB', (16, 16), {rgb24(picture)}).save('{logo}')")
-    board.put("/tmp/logo.png", logo.read_bytes())
-    bash(example)
-    strip.expect_frame(picture)
-
-
-@pytest.mark.once
-@on(PANEL)
-def test_deep_video(strip, board, bash, example):
-    play(strip, board, bash, example, "rgb48le")
+    bash("ffmpeg -v error -y -f lavfi -i testsrc2=size=64x48:rate=30:"
+         "duration=1.5 -vf hue=h=7*n -c:v mpeg4 video.mp4\n"
+         f"{example.rstrip()} {options} copy")
+    copy = board.read("/tmp/copy")
+    pixels = list(zip(copy[::3], copy[1::3], copy[2::3]))
+    assert len(pixels) == 45 * 256 and strip.get("frame_rate") == "30"
+    assert frames(strip)[-45:] == [
+        strip.shape.spread(pixels[at:at + 256], BLACK)
+        for at in range(0, len(pixels), 256)]
 
 
 @pytest.mark.once
@@ -410,25 +471,20 @@ def test_play_a_gif(strip, board, bash, example):
     strip.expect_frame([BLACK] * 64 + ([BLACK] * 8 + [GREEN] * 8) * 8)
 
 
-def transparent(board, kind):
+def transparent(board):
     """Make a picture whose bands of white are clear, half clear and opaque.
 
-    A GIF cannot be half clear. Return each band's brightness over black.
+    Return each band's brightness over black.
     """
     host.install("python3-pil")
-    path = board.folder / f"clear.{kind}"
-    alphas = [0, 0, 255, 255] if kind == "gif" else [0, 64, 128, 255]
+    path = board.folder / "clear.png"
+    alphas = [0, 64, 128, 255]
     host.run("/usr/bin/python3", "-c", f"""if True:
         from PIL import Image
         alphas = bytes(alpha for alpha in {alphas} for _ in range(64 * 16))
-        if "{kind}" == "gif":
-            picture = Image.frombytes("P", (64, 64), alphas)
-            picture.putpalette([255] * 768)
-            picture.save("{path}", transparency=0, optimize=False)
-        else:
-            picture = Image.new("RGB", (64, 64), "white")
-            picture.putalpha(Image.frombytes("L", (64, 64), alphas))
-            picture.save("{path}")""")
+        picture = Image.new("RGB", (64, 64), "white")
+        picture.putalpha(Image.frombytes("L", (64, 64), alphas))
+        picture.save("{path}")""")
     board.put(f"/tmp/{path.name}", path.read_bytes())
     return alphas
 
@@ -445,36 +501,31 @@ def assert_bands(strip, alphas):
 
 @pytest.mark.once
 @on(PANEL)
-@pytest.mark.parametrize("name, kind", [
-    ("video", "gif"), ("deep_video", "png"), ("picture", "png")])
-def test_transparent_is_black(strip, board, bash, name, kind):
-    alphas = transparent(board, kind)
+@pytest.mark.parametrize("kind", ["png", "webm"])
+def test_transparent_is_black(strip, board, bash, kind):
+    """A WebM file needs the decoder that the recipe advises."""
+    alphas = transparent(board)
+    script = EXAMPLES["video_straight_to_the_device"].replace(
+        "video.mp4", f"clear.{kind}")
+    if kind == "webm":
+        decoder = re.search(r"``(-c:v \S+)``", RECIPES)[1]
+        script = ("ffmpeg -y -i clear.png -pix_fmt yuva420p -lossless 1 "
+                  "clear.webm\n" + script.replace("-i ", f"{decoder} -i "))
     strip.set(fill="0000ff")
-    bash("rm -f logo.ppm\n" +
-         re.sub(r"-i \S+", f"-i clear.{kind}", EXAMPLES[name]))
-    assert_bands(strip, alphas)
-
-
-@pytest.mark.once
-@on(PANEL)
-def test_transparent_webm_with_the_decoder_that_is_advised(strip, board, bash):
-    recipes = (host.TOP / "Documentation/leds/apa102/recipes.rst").read_text()
-    decoder = re.search(r"``(-c:v \S+)``", recipes)[1]
-    alphas = transparent(board, "png")
-    bash("ffmpeg -y -i clear.png -pix_fmt yuva420p -lossless 1 clear.webm\n" +
-         re.sub(r"-i \S+", f"{decoder} -i clear.webm", EXAMPLES["video"]))
+    bash(script)
     assert_bands(strip, alphas)
 
 
 def test_all_advice_on_ffmpeg_has_the_filter_that_is_tested():
     """Other pages, manual pages and the tools' messages give such lines."""
-    tested = re.search(r"-vf (\S*scale=)", EXAMPLES["video"])[1]
+    tested = re.search(r"-vf (\S*scale=)",
+                       EXAMPLES["video_straight_to_the_device"])[1]
     paths = [host.TOP / "README.md", *host.TOP.glob("Documentation/**/*.rst")]
     paths += [path for path in host.TOP.glob("tools/**/*.[ch1]")
               if host.TOP / "tools/testing" not in path.parents]
     advice = [(path.name, line) for path in paths for line in re.findall(
         r"(?:ffmpeg -i|-vf) .*", path.read_text().replace("\\-", "-"))]
-    assert len(advice) >= 4
+    assert {"recipes.rst", "play.rst"} <= {name for name, _ in advice}
     assert not [(name, line) for name, line in advice
                 if tested not in line]
 
