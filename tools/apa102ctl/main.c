@@ -20,7 +20,7 @@
 enum strips {
 	/* The command looks for strips itself. */
 	OWN_SEARCH,
-	ONE_STRIP,
+	/* It gets those of -d or --all in the request. */
 	MANY_STRIPS,
 };
 
@@ -83,14 +83,6 @@ static const struct command *find_command(const char *name)
 	errx(EXIT_USAGE, "unknown command '%s'" TRY_HELP, name);
 }
 
-static void find_strips(struct request *request, const struct command *command)
-{
-	strips_find(request);
-	if (request->strip_count > 1 && command->strips == ONE_STRIP)
-		errx(EXIT_USAGE, "%s takes one strip, not %zu; run it once for each",
-		     command->name, request->strip_count);
-}
-
 static void run(struct request request)
 {
 	const struct command *command = find_command(*request.words);
@@ -108,8 +100,8 @@ static void run(struct request request)
 	if (command->read_operands)
 		command->read_operands(&request, command->name);
 
-	if (command->strips != OWN_SEARCH)
-		find_strips(&request, command);
+	if (command->strips == MANY_STRIPS)
+		strips_find(&request);
 	command->run(&request);
 	free(request.strokes);
 }
