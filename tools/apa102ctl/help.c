@@ -136,7 +136,7 @@ static const struct page {
 		"  ./make-frames | apa102ctl -d left -d right play --fps 30\n",
 	},
 	{
-		"trigger", "PIXELS [NAME]...", "let the kernel drive pixels: blink, network, load",
+		"trigger", "PIXELS [NAME]...", "let the kernel blink pixels, or show activity",
 		"Give pixels, or a zone, one of the kernel's LED triggers. In full:\n"
 		"  apa102ctl trigger PIXELS [NAME [COLOUR] [FILE=VALUE]...]\n"
 		"Without NAME it lists the choices, and the NAME none removes a trigger. Root\n"

@@ -152,7 +152,8 @@ def test_help_manuals_and_completion_agree(built):
     assert "warning:" not in page
     guide = "".join(
         (host.TOP / f"Documentation/leds/apa102/{name}.rst").read_text()
-        for name in ("apa102ctl", "settings", "ddp"))
+        for name in ("apa102ctl", "settings", "ddp", "attach", "effects",
+                     "play"))
     for manual in page, guide:
         assert {*commands, *options, *names, *settings} <= \
             set(re.findall(r"[a-z_-]+", manual))

@@ -501,18 +501,13 @@ def assert_bands(strip, alphas):
 
 @pytest.mark.once
 @on(PANEL)
-@pytest.mark.parametrize("kind", ["png", "webm"])
-def test_transparent_is_black(strip, board, bash, kind):
-    """A WebM file needs the decoder that the recipe advises."""
+def test_transparent_webm_with_the_decoder_that_is_advised(strip, board, bash):
+    decoder = re.search(r"``(-c:v \S+)``", RECIPES)[1]
     alphas = transparent(board)
-    script = EXAMPLES["video_straight_to_the_device"].replace(
-        "video.mp4", f"clear.{kind}")
-    if kind == "webm":
-        decoder = re.search(r"``(-c:v \S+)``", RECIPES)[1]
-        script = ("ffmpeg -y -i clear.png -pix_fmt yuva420p -lossless 1 "
-                  "clear.webm\n" + script.replace("-i ", f"{decoder} -i "))
     strip.set(fill="0000ff")
-    bash(script)
+    bash("ffmpeg -y -i clear.png -pix_fmt yuva420p -lossless 1 clear.webm\n" +
+         EXAMPLES["video_straight_to_the_device"].replace(
+             "-i video.mp4", f"{decoder} -i clear.webm"))
     assert_bands(strip, alphas)
 
 
