@@ -122,7 +122,7 @@ static const struct page {
 		"  apa102ctl rainbow --time 30 --pixels 10-\n",
 	},
 	{
-		"play", "[FILE]", "play a picture, a video, an .fseq show or raw frames",
+		"play", "[FILE]", "play a picture, video, .fseq show or raw frames",
 		"Play FILE or standard input. Pictures and videos are fitted to the strip, and\n"
 		"need ffmpeg unless they are PPM, PGM or PBM. The last frame stays, and no\n"
 		"setting changes. Several strips lie end to end.\n",
