@@ -9,6 +9,7 @@ import base64
 import hashlib
 import io
 import re
+import shutil
 import tarfile
 import zipfile
 from pathlib import Path
@@ -33,6 +34,9 @@ Generator: leds-apa102
 Root-Is-Purelib: true
 Tag: py3-none-any
 """
+
+# Importing this file has left bytecode in the checkout, root's after sudo.
+shutil.rmtree(HERE / "__pycache__", ignore_errors=True)
 
 
 def _write_wheel(folder: str, files: Dict[str, bytes]) -> str:

@@ -64,7 +64,7 @@ def to_bytes(array: Any, width: int, height: int, format: str) -> bytes:
     numpy = sys.modules["numpy"]
     top, dtype = (65535, "<u2") if format == "rgb48le" else (255, "u1")
     size = 4 if format == "lbgr32" else 3
-    if numpy.ma.isMaskedArray(array) if "numpy.ma" in sys.modules else False:
+    if "numpy.ma" in sys.modules and numpy.ma.isMaskedArray(array):
         array = array.filled(0)
     if format == "lbgr32" and array.dtype.kind not in "iu":
         raise TypeError("lbgr32 takes an array of integers")

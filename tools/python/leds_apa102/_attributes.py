@@ -17,7 +17,7 @@ Gamma = Union[float, Tuple[float, float, float]]
 
 MAX_MS = 2147483647
 # Parts of the names that people give to a current limit
-LIMIT_WORDS = "limit", "curr", "amp", "maxm", "maxpow", "budget", "watt"
+LIMIT_WORDS = "limit", "curr", "amps", "ampere", "maxm", "maxpow", "watt"
 
 
 class Setting(Generic[Read, Written]):

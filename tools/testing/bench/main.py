@@ -12,7 +12,7 @@ from board.machine import Board
 from board.strip import Strip
 from board.tree import Node
 
-from . import attach, class_leds, mqtt, panel, play, spidev
+from . import attach, class_leds, mqtt, panel, play, python, spidev
 from .timing import Row, attached, frames, show, used_bytes
 
 CLOCKS = {8: 8000000, 144: 24000000, 1024: 8000000, 10000: 8000000}
@@ -215,3 +215,4 @@ def main() -> None:
     class_leds.run(stock)
     spidev.run(stock)
     mqtt.run(stock)
+    python.run(stock)

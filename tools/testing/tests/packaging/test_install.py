@@ -82,6 +82,7 @@ def check_the_tools(system, prefix):
         apa102-ledmap --overlay mapped.dtbo ledmap.json
         fdtget mapped.dtbo /__overrides__ leds
         PYTHONPATH={prefix}/share/leds-apa102/python python3 -c 'import blinkt'
+        python3 -c 'from leds_apa102 import Strip'
         printf '#include <linux/leds-apa102.h>\\nint i = %s;' \
             APA102_IOC_SET_FORMAT | cc -fsyntax-only -xc -""")
     assert SERVICES <= set(os.listdir(system / f"{prefix}/lib/systemd/system"))
