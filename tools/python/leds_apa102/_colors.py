@@ -77,6 +77,7 @@ def _from_channels(color: Sequence[Any]) -> bytes:
 
 
 def to_bytes(color: Any) -> bytes:
+    """Return a new object each time, as the class Draft requires."""
     # Animations spend their time here, so the usual forms come first.
     if type(color) is tuple and len(color) == 3:
         try:

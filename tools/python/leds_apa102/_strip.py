@@ -2,16 +2,17 @@
 """The class Strip: pixels that a program sets, and then shows."""
 
 import os
+import struct
 import sys
-import threading
 import time
-from typing import (Dict, Iterable, Iterator, List, Optional, Sequence, Tuple,
+from typing import (Any, Dict, Iterator, List, Optional, Sequence, Tuple,
                     TypeVar, Union, overload)
 
 from . import _colors, _pictures
 from ._attributes import Attributes
 from ._colors import Color, brief, whole_number
 from ._device import Device
+from ._draft import Draft
 from ._errors import StripError, warn
 from ._find import find
 from ._pictures import Picture
@@ -26,14 +27,7 @@ ManyPixels = Union[slice, range, str, Tuple[slice, slice], Tuple[int, slice],
 # afford to wait for the bus, and so to report its own failure.
 PAUSE_SECONDS = 0.25
 
-
-def _runs(indices: Iterable[int]) -> List[range]:
-    """Return the pixels as ranges of neighbours."""
-    runs: List[range] = []
-    for index in sorted(indices):
-        first = runs.pop().start if runs and runs[-1].stop == index else index
-        runs.append(range(first, index + 1))
-    return runs
+_pack = struct.Struct("BBB").pack
 
 
 def _axis(key: object, size: int, what: str) -> Sequence[int]:
@@ -56,17 +50,6 @@ def _is_one_pixel(key: object) -> bool:
     return not any(isinstance(part, (slice, range, str)) for part in parts)
 
 
-class _Draft:
-    """What a program has set and not shown yet. The lock guards the device."""
-
-    def __init__(self) -> None:
-        # Reentrant, since a signal handler may clear the strip at any time
-        self.lock = threading.RLock()
-        self.pixels: Dict[int, bytes] = {}
-        self.needs_show = False
-        self.shown_at = float("-inf")
-
-
 class Strip(Attributes):
     """A strip or panel. Set its pixels as those of a list, then call show().
 
@@ -74,7 +57,7 @@ class Strip(Attributes):
     only strip needs none. Opening and closing leave the picture as it is.
     """
 
-    __slots__ = ("_draft", "_width", "_height", "__weakref__")
+    __slots__ = ("_draft", "_pixels", "_width", "_height", "__weakref__")
 
     def __init__(self, name: Union[str, "os.PathLike[str]", None] = None
                  ) -> None:
@@ -82,8 +65,9 @@ class Strip(Attributes):
             raise TypeError(
                 f"Strip() takes a strip's name or nothing, not {brief(name)}. "
                 "The driver knows the pins and the number of pixels")
-        self._draft = _Draft()
         self._device = Device(find(None if name is None else os.fspath(name)))
+        self._draft = Draft(self._device.length)
+        self._pixels = self._draft.pixels
         self._width = int(self._device.get("width"))
         self._height = int(self._device.get("height"))
 
@@ -158,9 +142,9 @@ class Strip(Attributes):
         first, draft = min(indices), self._draft
         with draft.lock:
             shown = self._device.read(range(first, max(indices) + 1))
-            return [draft.pixels.get(index) or
-                    shown[3 * (index - first):3 * (index - first + 1)]
-                    for index in indices]
+            return [shown[3 * (index - first):3 * (index - first + 1)]
+                    if draft.pixels[index] is draft.shown[index] else
+                    draft.pixels[index] for index in indices]
 
     @overload
     def __getitem__(self, key: OnePixel) -> RGB:
@@ -188,36 +172,40 @@ class Strip(Attributes):
                     ) -> None:
         ...
 
-    def __setitem__(self, key: object, value: object) -> None:
-        device, draft = self._device, self._draft
-        # Loops over every pixel take this short way.
-        if type(key) is tuple and len(key) == 2:
-            x, y = key
-            if type(x) is type(y) is int and 0 <= x < self._width and \
-                    0 <= y < self._height:
-                key = y * self._width + x
-        if type(key) is int and 0 <= key < device.length and not device.closed:
-            color = _colors.to_bytes(value)
-            with draft.lock:
-                draft.pixels[key] = color
-                draft.needs_show = True
-            return
+    def __setitem__(self, key: Any, value: Any) -> None:
+        # An animation spends its time in these lines. Whatever fails here is
+        # explained by _assign(), so they check as little as they can.
+        try:
+            if type(key) is int:
+                if type(value) is tuple:
+                    self._pixels[key] = _pack(*value)
+                    return
+                if type(value) is int:
+                    self._pixels[key] = value.to_bytes(3, "big")
+                    return
+            elif type(key) is tuple:
+                x, y = key
+                if type(x) is type(y) is int and 0 <= x < self._width:
+                    self._pixels[y * self._width + x] = _colors.to_bytes(value)
+                    return
+        except (struct.error, IndexError, OverflowError, TypeError,
+                ValueError):
+            pass
+        self._assign(key, value)
 
+    def _assign(self, key: object, value: object) -> None:
         indices, width, height = self._select(key)
         data = (_colors.to_bytes(value) if _is_one_pixel(key) else
                 _pictures.to_pixels(value, width, height))
-        self._set({index: data[3 * n:3 * n + 3]
-                   for n, index in enumerate(indices)})
-
-    def _set(self, pixels: Dict[int, bytes]) -> None:
-        self._device.check_open()
+        colors = struct.iter_unpack("3s", data)
         with self._draft.lock:
-            self._draft.pixels.update(pixels)
-            self._draft.needs_show |= bool(pixels)
+            for index, (color,) in zip(indices, colors):
+                self._draft.pixels[index] = color
 
     def fill(self, color: Color) -> None:
         """Set every pixel to one colour, for the next show()."""
-        self._set(dict.fromkeys(range(len(self)), _colors.to_bytes(color)))
+        self._device.check_open()
+        self._draft.pixels[:] = [_colors.to_bytes(color)] * len(self)
 
     def clear(self) -> None:
         """Set every pixel to black, for the next show()."""
@@ -225,21 +213,22 @@ class Strip(Attributes):
 
     # Showing
 
-    def _offer(self, frame: Optional[bytes], format: str) -> bool:
-        """Write the frame, or else the draft. False means there is no room."""
-        device, pixels = self._device, self._draft.pixels
-        whole = frame is not None or len(pixels) == device.length
-        runs = [range(device.length)] if whole else _runs(pixels)
+    def _offer(self, frame: Optional[bytes], format: str) -> Optional[bool]:
+        """Write the frame, or else the draft, and tell if that was all pixels.
+
+        Return None if the driver has no room.
+        """
+        device, draft = self._device, self._draft
+        pixels = draft.pixels.copy()
+        whole = frame is not None or draft.is_whole(pixels)
+        runs = [range(device.length)] if whole else draft.runs(pixels)
         device.claim(runs)
         for run in runs:
-            # A signal handler may have shown the draft meanwhile.
-            if frame is None and run.start not in pixels:
-                continue
-            data = frame or b"".join(map(pixels.__getitem__, run))
+            data = frame or b"".join(pixels[run.start:run.stop])
             if not device.offer(run.start, data, format):
-                return False
-        pixels.clear()
-        return True
+                return None
+        draft.shown = pixels
+        return whole
 
     def _keep_frame_rate(self) -> None:
         """The driver paces only whole frames."""
@@ -263,19 +252,19 @@ class Strip(Attributes):
         frame = None if picture is None else _pictures.to_frame(
             picture, self._width, self._height, format)
 
-        draft.needs_show = False
+        draft.attempted = draft.pixels.copy()
         now = time.monotonic()
         wait = wait or now - draft.shown_at > PAUSE_SECONDS
-        if frame is None and len(draft.pixels) < device.length:
+        if frame is None and not draft.is_whole(draft.attempted):
             self._keep_frame_rate()
             now = time.monotonic()
 
         # The lock is free during each wait, so that other threads can go on.
         while True:
             with draft.lock:
-                whole = frame is not None or len(draft.pixels) == device.length
-                if self._offer(frame, format):
-                    break
+                whole = self._offer(frame, format)
+            if whole is not None:
+                break
             device.wait_for_room()
         # The driver holds part of a frame back until it is asked to send it.
         if wait or not whole or device.has_failed():
@@ -289,14 +278,17 @@ class Strip(Attributes):
         with self._draft.lock:
             if self.closed:
                 return
+            # Every index now fails in __setitem__().
+            self._pixels = []
             self._device.close()
-        if self._draft.needs_show:
+        if self._draft.is_forgotten():
             warn(f"pixels of {self.name} were set but never shown: call "
                  "strip.show() after setting them")
 
     def _discard(self) -> None:
         """Close after an exception, which no other complaint should hide."""
         with self._draft.lock:
+            self._pixels = []
             self._device.discard()
 
     def __enter__(self: Self) -> Self:
@@ -311,7 +303,7 @@ class Strip(Attributes):
 
     # Unlike an atexit handler, this runs after all those of the program.
     def __del__(self) -> None:
-        if not hasattr(self, "_device"):
+        if not hasattr(self, "_draft"):
             return
         has_crashed = hasattr(sys, "last_value") and not hasattr(sys, "ps1")
         try:

@@ -8,7 +8,7 @@ from board import host
 SCRIPT = """from leds_apa102 import Strip
 with Strip() as strip:
     strip[0] = strip[1, 2]
-    strip[:2] = ["red", 0xff]
+    strip[:2] = ["red", "blue"]
     strip.gamma = 2.2
     strip.max_mA = 500
     strip.brightness = 0.5

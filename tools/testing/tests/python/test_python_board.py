@@ -112,6 +112,13 @@ def test_only_what_was_set_changes(strip, python, format):
     assert python("s[0] = 'white'; print(s[:2], s.frame[:4]); s.show()") == \
         r"[(255, 255, 255), (0, 255, 0)] b'\xff\xff\xff\x00'"
     assert strip.colors() == [WHITE] + [GREEN] * 7
+
+    # A pixel is sent again when it is set to the colour that it had.
+    for again in "s[0] = 'white'", "s[:1] = b'\\xff' * 3", "s[0] = 0xffffff":
+        for _ in range(2):
+            strip.set(fill="000000")
+            python(f"{again}; s.show()")
+            assert strip.colors() == [WHITE] + [BLACK] * 7
     assert f"[{format}]" in strip.get("format")
 
 
@@ -202,6 +209,10 @@ SLIPS = {
     "s.width = 3": "AttributeError: .*read-only",
     "s[8] = 1": "IndexError: .*0-7", "s[-9] = 1": "IndexError",
     "s[4 / 2] = 1": "TypeError: .*integer", "s[0, 1] = 1": "IndexError",
+    "s[0] = 256, 0, 0": "ValueError: 256", "s[0] = -1": "ValueError",
+    "s[0] = 255, 0, 0, 0": "ValueError: .*no white channel",
+    "s[0] = True": "TypeError", "s[True] = 1": "TypeError",
+    "s[0, -2] = 1": "IndexError", "s[0, 0, 0] = 1": "TypeError",
     "s[0] = 127.5, 0, 0": "TypeError: .*round",
     "s[0:2] = ['red', 'rouge']": "ValueError: .*rouge",
     "s[0:2] = ['red'] * 3": "ValueError: 2 pixels",

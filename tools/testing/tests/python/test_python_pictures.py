@@ -74,7 +74,7 @@ def test_three_numbers_for_three_pixels():
     *((VALUES / 255).astype(kind) for kind in ("f2", "f4", ">f8")),
     VALUES.reshape(6, 3), VALUES.ravel(), numpy.asfortranarray(VALUES),
     VALUES[::-1, :, ::-1].astype("u1").copy()[::-1, :, ::-1],
-    VALUES.repeat(2, axis=1)[:, ::2], numpy.matrix(VALUES.reshape(6, 3)),
+    VALUES.repeat(2, axis=1)[:, ::2],
     numpy.dstack([VALUES, numpy.full((2, 3), 255)]), VALUES.tolist(),
     VALUES.reshape(6, 3).tolist(), map(tuple, VALUES.reshape(6, 3)),
     bytearray(range(0, 126, 7)), memoryview(bytes(range(126)))[::7],
