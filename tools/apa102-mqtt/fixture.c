@@ -8,7 +8,7 @@
 #include "fixture.h"
 #include "strip/devicetree.h"
 
-/* The driver does not tell when someone draws, so the strip is read this often. */
+/* The driver does not tell when someone draws, so the strip is checked this often. */
 #define REPORT_SECONDS		1
 /* Under a flood of commands, states are published no more often than this. */
 #define SHORTEST_REPORT_SECONDS	0.1
@@ -113,6 +113,21 @@ static void tell(const struct fixture *fixture, const struct address *owner, con
 	sprintf(told, "%s", state);
 }
 
+/* Reading a long strip each second would cost more than all else that an idle service does. */
+static bool look_if_changed(struct fixture *fixture, const char *current, struct error *error)
+{
+	char updates[STRIP_TEXT_SIZE];
+
+	if (!strip_read_text(&fixture->strip, "frames_sent", updates, error))
+		return false;
+	/* While the bus is stalled, only the current tells of a new picture. */
+	if (!strcmp(updates, fixture->seen_updates) && !strcmp(current, fixture->told_current))
+		return true;
+
+	memcpy(fixture->seen_updates, updates, sizeof(updates));
+	return fixture_look(fixture, error);
+}
+
 static bool report(struct fixture *fixture, struct error *error)
 {
 	char state[DIMMER_STATE_SIZE], current[STRIP_TEXT_SIZE], brightness[STRIP_TEXT_SIZE];
@@ -121,9 +136,9 @@ static bool report(struct fixture *fixture, struct error *error)
 
 	fixture->last_report = clock_now();
 	fixture->report_due = fixture->last_report + REPORT_SECONDS;
-	if (!fixture_look(fixture, error) ||
-	    !strip_read_text(&fixture->strip, "current_ma", current, error) ||
-	    !strip_read_text(&fixture->strip, "brightness", brightness, error))
+	if (!strip_read_text(&fixture->strip, "current_ma", current, error) ||
+	    !strip_read_text(&fixture->strip, "brightness", brightness, error) ||
+	    !look_if_changed(fixture, current, error))
 		return false;
 
 	for (i = 0; i < fixture->light_count; i++) {
@@ -139,6 +154,8 @@ static bool report(struct fixture *fixture, struct error *error)
 
 void fixture_answer(struct fixture *fixture)
 {
+	/* If triggers own all its pixels, a command causes no update, and must not seem obeyed. */
+	*fixture->seen_updates = '\0';
 	fixture->report_due = fixture->last_report + SHORTEST_REPORT_SECONDS;
 }
 

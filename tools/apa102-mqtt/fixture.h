@@ -43,6 +43,8 @@ struct fixture {
 
 	double report_due;
 	double last_report;
+	/* The attribute frames_sent when a report last read the strip, or empty */
+	char seen_updates[STRIP_TEXT_SIZE];
 	char told_current[STRIP_TEXT_SIZE];
 	char told_brightness[STRIP_TEXT_SIZE];
 };

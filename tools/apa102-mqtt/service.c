@@ -14,6 +14,8 @@
 #define SCAN_SECONDS		1
 /* A command for an unknown light causes a scan, since its strip may be new. But not a flood. */
 #define SHORTEST_SCAN_SECONDS	0.1
+/* Even under a flood that does not end, the strips are drawn this often. */
+#define LONGEST_READ_SECONDS	0.1
 /* udev needs a while to open a new strip to our group. Only then is a failure worth a line. */
 #define QUIET_SCANS		3
 /* Home Assistant says "online" here when it starts, whatever its discovery prefix. */
@@ -107,8 +109,8 @@ static void scan(struct service *service)
 
 	service->failed_scans = ok ? 0 : service->failed_scans + 1;
 	if (service->failed_scans == QUIET_SCANS)
-		log_line("%.*s; will keep trying", (int)strcspn(failure.message, "\n"),
-			 failure.message);
+		log_line("%.*s%s; will keep trying", (int)strcspn(failure.message, "\n"),
+			 failure.message, failure.code == EACCES ? " without the group spi" : "");
 }
 
 static void on_connected(void *data)
@@ -239,6 +241,20 @@ static bool wait_for_work(struct service *service, struct error *error)
 	       errno == EINTR || error_from_errno(error, "cannot wait");
 }
 
+/* A frame costs far more than a message, so a backlog is read first, and drawn as its outcome. */
+static void read_messages(struct service *service)
+{
+	struct pollfd *fd = &service->fds[FD_BROKER];
+	double end = clock_now() + LONGEST_READ_SECONDS;
+
+	broker_step(service->broker, fd->revents);
+	while (fd->revents & POLLIN && clock_now() < end) {
+		broker_prepare(service->broker, fd);
+		if (poll(fd, 1, 0) > 0)
+			broker_step(service->broker, fd->revents);
+	}
+}
+
 static void work(struct service *service)
 {
 	const struct pollfd *fd = service->fds + FD_STRIPS;
@@ -252,7 +268,7 @@ static void work(struct service *service)
 			link = &(*link)->next;
 	}
 
-	broker_step(service->broker, service->fds[FD_BROKER].revents);
+	read_messages(service);
 	with_each(service, obey_waiting);
 	with_each(service, fixture_step);
 

@@ -185,7 +185,7 @@ def test_transitions_flash_and_effects(strip, home):
         until(lambda: shown(strip) != [WHITE] * 8, name)
     home.send(light, state="ON", effect="fire")
     home.expect(light, effect="fire")
-    assert not any(blue for _, _, blue in shown(strip))
+    until(lambda: not any(blue for _, _, blue in shown(strip)), "orange")
 
 
 @on(HALVES)
@@ -250,6 +250,15 @@ def test_triggers_are_left_alone_and_out_of_the_state(strip, home):
     wait_for_frames(strip, 4)
     assert len(home.heard(f"{light}/state")) == before
     assert strip.get_led(6, "brightness") == "255"
+
+    # A light whose pixels all have a trigger reports what they show.
+    right = base(strip, "right")
+    strip.set_led("right", multi_intensity="0 255 0", trigger="default-on")
+    home.expect(right, state="ON")
+    before = len(home.heard(f"{right}/state"))
+    home.send(right, "OFF")
+    until(lambda: len(home.heard(f"{right}/state")) > before, "an answer")
+    assert home.state(right)["state"] == "ON"
 
 
 BAD = [
