@@ -18,7 +18,11 @@ def positions(entries: List[object]) -> List[List[float]]:
     found: List[List[float]] = []
     for place, entry in enumerate(entries):
         if not isinstance(entry, list) or not 1 <= len(entry) <= 3:
-            raise Refusal(f"entry {place} is not [x, y] or [x, y, z]")
+            is_gap_row = isinstance(entry, list) and entry and \
+                all(value in (-1, 0, 1) for value in entry)
+            raise Refusal(f"entry {place} is not [x, y] or [x, y, z]" +
+                          ("; a gap file is one list, with no brackets "
+                           "around its rows" if is_gap_row else ""))
         # A decimal comma has this effect, so do not guess what is missing.
         if found and len(entry) != len(found[0]):
             raise Refusal(f"entry {place} has {len(entry)} numbers, but entry "

@@ -38,6 +38,9 @@ def list_as_json(text: str) -> str:
     # Refuse the longest lists before the slow steps.
     if text.count("]") > MAX_LEDS + 1 or text.count(",") > 3 * MAX_LEDS:
         raise Refusal(f"has more than {MAX_LEDS} entries")
+    if "[" not in text and re.search(r"\d[,;\s]+-?\d", text):
+        raise Refusal("has numbers but no brackets; write [x, y] for each "
+                      "LED, or a gap file as [1, 1, -1, 1]")
     text = re.sub(r"(?<![\w.])\.(?=\d)", "0.", text)
     text = re.sub(r",(?=\s*(?:\]|\Z))|;(?=\s*\Z)", "", text)
     # Programs that scan with a camera write a line for each LED, and no more.
@@ -75,12 +78,14 @@ def read(name: str, options: Options) -> Shape:
         refuse_serpentine(options)
         return xmodel.read(text, options)
 
-    content = parse_json(text if first == "{" else list_as_json(text))
+    if first != "{":
+        text = list_as_json(text)
+    content = parse_json(text)
     if not isinstance(content, list):
         refuse_serpentine(options)
         return wled.read(content if isinstance(content, dict) else {}, options)
     if not content:
         raise Refusal("names no LED")
-    if isinstance(content[0], list):
+    if isinstance(content[0], (list, dict)):
         return coordinates.read(content, options)
-    return gaps.read(content, options)
+    return gaps.read(content, text, options)

@@ -60,6 +60,15 @@ def test_a_gap_file(options, indices, sides, warning):
     assert shape == [indices, sides] and re.search(warning, warnings)
 
 
+@pytest.mark.parametrize("options, warns", [
+    ("--width=4", False), ("--height=2", False), ("--width=2", True),
+    ("--height=4", True), ("--width=8", True)])
+def test_a_width_that_the_lines_belie(options, warns):
+    text = "[ // 8 pixels\n-1 ,1  ,1  ,-1 ,\t\t\n1  ,1.0,01 ,1  \t\t\n]"
+    assert ("lines have 4 entries" in result(text, options)[2]) == warns
+    assert result(text.replace(",", ",\n"), options)[2] == ""
+
+
 @pytest.mark.parametrize("pitch, origin, jitter, digits", [
     ((1, 1), -3, 0, 0), ((100, 100), 0, 0, 0), ((16.67, 50), -80, 0, 0),
     ((1 / 11, 1 / 6), 0, 0, 3), ((33.3, 33.3), 500, 0.15, 1),
@@ -151,6 +160,11 @@ REFUSED = [
     ("[[0, 0], [1,5, 0]]", "", "entry 1 has 3 numbers"),
     ("[[0, 0], 1]", "", "entry 1 is not"),
     ("[[1, 1, -1, 1]]", "", "entry 0 is not"),
+    ("[[1, 1, -1, 1], [1, 1, 0, 1]]", "", "no brackets around its rows"),
+    ('[{"x": 0, "y": 0}]', "", "entry 0 is not"),
+    ("x,y\r\n0,0\r\n1,0\r\n", "", "no brackets"),
+    ("1 1 -1 1", "--width=2", "no brackets"),
+    ("[1, 1, 1,\n1, -1, 1]", "", "lines have 3 entries"),
     *((f"[[0, 0], [1, {value}]]", "", "entry 1 has .* not a coordinate")
       for value in ("NaN", "1e999", '"1"', "null")),
     ("[[0, 0], [1, 1]]", "--width=65535", "more than 65535"),
