@@ -152,14 +152,40 @@ void options_read(struct request *request, int argc, char **argv)
 		add_word(request, argv[optind++]);
 }
 
+/* What does the job that someone expects of an option which the command lacks */
+static const struct {
+	const char *commands;
+	int letter;
+	const char *advice;
+} alternatives[] = {
+	{ "off", 't', "to go dark slowly, write: fade off --time TIME" },
+	{ "fill on", 't', "to get there slowly, write: fade COLOUR --time TIME" },
+	{ "set", 't', "to get there slowly, write: fade COLOUR --pixels PIXELS --time TIME" },
+	{ "off", 'X', "for some pixels, write: set PIXELS off" },
+	{ "fill on set", 'X', "for some pixels, write: set PIXELS COLOUR" },
+	{ "restore", 'k', "it shows a saved picture without being asked" },
+};
+
+static noreturn void fail_option(const char *name, const struct option *option)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(alternatives); i++)
+		if (alternatives[i].letter == option->val &&
+		    text_is_one_of(name, alternatives[i].commands))
+			errx(EXIT_USAGE, "%s does not take --%s; %s", name, option->name,
+			     alternatives[i].advice);
+	errx(EXIT_USAGE, "%s does not take --%s; try 'apa102ctl %s --help'", name, option->name,
+	     name);
+}
+
 void options_check(const char *name, const char *letters)
 {
 	const struct option *option;
 
 	for (option = options; option->name; option++)
 		if (given[option->val] && !strchr(letters, option->val == 'a' ? 'd' : option->val))
-			errx(EXIT_USAGE, "%s does not take --%s; try 'apa102ctl %s --help'",
-			     name, option->name, name);
+			fail_option(name, option);
 	if (given['a'] && given['d'])
 		errx(EXIT_USAGE, "--all takes every strip; give either it or -d");
 }

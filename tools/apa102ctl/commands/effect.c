@@ -7,11 +7,15 @@
 #include "common/fail.h"
 #include "draw/perform.h"
 #include "operands.h"
+#include "text/words.h"
 
 static noreturn void fail_name(const char *name)
 {
 	const struct effect *effect;
 	struct color color;
+
+	if (name && text_is_one_of(name, "off stop none end"))
+		errx(EXIT_USAGE, "to end an effect, press Ctrl-C or write: apa102ctl off");
 
 	if (!name)
 		warnx("effect needs a name, as in: effect spin blue");

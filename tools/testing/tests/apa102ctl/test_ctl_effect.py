@@ -63,6 +63,7 @@ def test_a_slip_is_named_and_draws_nothing(strip, refused):
             ("effect red spin", "effect spin red"), ("fire", "effect fire"),
             ("effect spin rde", "'rde'"), ("effect spin off", "nothing"),
             ("effect spin red 5", "effect spin red --time 5"),
+            ("effect off", "apa102ctl off"), ("effect Stop", "apa102ctl off"),
             ("effect rainbow red", "takes no colour"),
             ("effect spin --speed 0", "factor"),
             ("effect spin --speed 8000000", "at most 100"),

@@ -107,6 +107,10 @@ def test_version(built):
     ("fill 3 red", "set 3 red"), ("set 1 2 red", "set 1,2 red"),
     ("off 3", "set 3 off"), ("gamma 2", "config gamma=VALUE"),
     ("on red", "fill red"), ("save picture", "save --picture"),
+    ("off -t 1", "fade off --time"), ("fill red -t 2", "fade COLOUR --time"),
+    ("set 1 red -t 2", "fade COLOUR --pixels"),
+    ("off --pixels 1", "set PIXELS off"), ("on --pixels 1", "set PIXELS"),
+    ("restore --picture", "without being asked"),
     ("save my.conf", "save --file my.conf"),
     ("play a b", "one file"), ("play --fps 0", "above 0"),
     ("play --fps 1/0", "above 0"), ("play --format yuv", "rgb48le")])
