@@ -7,7 +7,6 @@
  */
 
 #include <fcntl.h>
-#include <math.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -109,10 +108,15 @@ static bool read_picture(struct job *job)
 static bool prepare(struct job *job)
 {
 	struct settings_file *file = job->file;
+	char twin[PATH_MAX];
 	struct stat link;
 
 	if (!file->lines.text && !settings_file_read(file, &failure)) {
 		job->file_is_missing = failure.code == ENOENT;
+		if (job->file_is_missing && job->request->file && saved_file_twin(file, twin)) {
+			warnx("there is no %s; did you mean %s?", file->path, twin);
+			return false;
+		}
 		/* A picture needs no settings. But a link to nowhere may have led to a limit. */
 		if (job->file_is_missing && has_picture_file(job)) {
 			if (lstat(file->path, &link))
@@ -133,29 +137,9 @@ static bool prepare(struct job *job)
 		return true;
 
 	warnx("%s", failure.message);
+	saved_file_say_if_picture(file);
 	warnx("nothing of %s has changed", job->strip->name);
 	return false;
-}
-
-/* A saved "default" can end a limit of @before mA, without the user having said so. */
-static void say_if_limit_lifted(const struct strip *strip, double before)
-{
-	double now = boot_limit_present(strip);
-	struct values defaults;
-
-	if (now <= before)
-		return;
-
-	settings_read_defaults(strip, &defaults);
-	if (now != limit_from_value(defaults.of[SETTING_CURRENT_LIMIT]))
-		return;
-
-	if (isinf(now))
-		warnx("the current limit of %.0f mA ends, and %s now has none", before,
-		      strip->name);
-	else
-		warnx("the current limit of %s rises from %.0f to %.0f mA", strip->name, before,
-		      now);
 }
 
 static bool apply(const struct request *request, const struct job *jobs)
@@ -174,7 +158,7 @@ static bool apply(const struct request *request, const struct job *jobs)
 	}
 
 	for (i = 0; i < request->strip_count; i++)
-		say_if_limit_lifted(jobs[i].strip, limits[i]);
+		boot_limit_say_if_raised(jobs[i].strip, limits[i]);
 	return true;
 }
 

@@ -43,6 +43,8 @@ static char *compose_settings(struct settings_file *file, const struct strip *st
 	if (!settings_file_update(file, strip, &text, &failure)) {
 		if (failure.code != EINVAL)
 			fail();
+		if (saved_file_say_if_picture(file))
+			exit(EXIT_FAILURE);
 		warnx("%s", failure.message);
 		errx(EXIT_FAILURE, "nothing is saved; mend or remove that line first");
 	}
@@ -138,6 +140,19 @@ static bool needs_new_folder(const struct request *request)
 	return true;
 }
 
+/* The picture must not replace that of other settings, nor get a name that nobody expects. */
+static void check_scene_name(const struct job *job)
+{
+	char twin[PATH_MAX];
+
+	if (saved_file_say_if_picture(&job->file))
+		exit(EXIT_USAGE);
+	if (access(job->file.path, F_OK) && !access(job->picture_path, F_OK) &&
+	    saved_file_twin(&job->file, twin))
+		errx(EXIT_USAGE, "%s is the picture of %s; give that name, or another",
+		     job->picture_path, twin);
+}
+
 void command_save(const struct request *request)
 {
 	bool wants_picture = request->picture || request->picture_only;
@@ -161,6 +176,8 @@ void command_save(const struct request *request)
 		if (wants_picture && request->file && saved_file_is_stream(job->file.path))
 			errx(EXIT_USAGE,
 			     "the picture goes in a second file, so --file must name a regular file");
+		if (wants_picture && request->file)
+			check_scene_name(job);
 		if (!request->picture_only)
 			job->settings = compose_settings(&job->file, strip);
 		if (wants_picture)

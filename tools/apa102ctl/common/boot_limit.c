@@ -69,3 +69,18 @@ double boot_limit_next(const struct strip *strip, struct settings_file *file)
 	}
 	return limit;
 }
+
+void boot_limit_say_if_raised(const struct strip *strip, double before)
+{
+	double now = boot_limit_present(strip);
+
+	if (now <= before)
+		return;
+
+	if (isinf(now))
+		warnx("the current limit of %.0f mA ends, and %s now has none", before,
+		      strip->name);
+	else
+		warnx("the current limit of %s rises from %.0f to %.0f mA", strip->name, before,
+		      now);
+}

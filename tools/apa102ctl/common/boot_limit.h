@@ -10,5 +10,7 @@ double boot_limit_present(const struct strip *strip);
 double boot_limit_awaited(const struct strip *strip);
 /* What the strip will have after the next boot, with this settings file */
 double boot_limit_next(const struct strip *strip, struct settings_file *file);
+/* For a change in which the user has not typed the new limit */
+void boot_limit_say_if_raised(const struct strip *strip, double before);
 
 #endif

@@ -50,13 +50,43 @@ bool saved_file_is_stream(const char *path)
 	       (!stat(path, &status) && !S_ISREG(status.st_mode));
 }
 
+/* The length of the file's path without @ending, which it need not have */
+static int stem_length(const struct settings_file *file, const char *ending)
+{
+	const char *dot = strrchr(file->path, '.');
+
+	return dot && !strcmp(dot, ending) ? dot - file->path : (int)strlen(file->path);
+}
+
+/* saved_file_init() has left room for the longer ending. */
+static void change_ending(const struct settings_file *file, const char *ending, char path[PATH_MAX])
+{
+	memcpy(path, file->path, PATH_MAX);
+	memcpy(path + stem_length(file, SETTINGS_ENDING), ending, strlen(ending) + 1);
+}
+
 void saved_file_picture_path(const struct settings_file *file, char path[PATH_MAX])
 {
-	char *ending;
+	change_ending(file, PICTURE_ENDING, path);
+}
 
-	memcpy(path, file->path, PATH_MAX);
-	ending = strrchr(path, '.');
-	if (!ending || strcmp(ending, SETTINGS_ENDING))
-		ending = path + strlen(path);
-	memcpy(ending, PICTURE_ENDING, sizeof(PICTURE_ENDING));
+bool saved_file_twin(const struct settings_file *file, char twin[PATH_MAX])
+{
+	struct stat status;
+
+	change_ending(file, file->path[stem_length(file, SETTINGS_ENDING)] ? "" : SETTINGS_ENDING,
+		      twin);
+	return !stat(twin, &status) && S_ISREG(status.st_mode);
+}
+
+bool saved_file_say_if_picture(const struct settings_file *file)
+{
+	int length = stem_length(file, PICTURE_ENDING);
+
+	if (!file->path[length])
+		return false;
+
+	warnx("--file names the settings, and the picture goes with them: --file %.*s%s", length,
+	      file->path, SETTINGS_ENDING);
+	return true;
 }

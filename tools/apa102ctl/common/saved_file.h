@@ -14,5 +14,9 @@ void saved_file_init(struct settings_file *file, const struct request *request,
 bool saved_file_is_stream(const char *path);
 /* The file for the picture, beside the settings file */
 void saved_file_picture_path(const struct settings_file *file, char path[PATH_MAX]);
+/* Find a file that has the same picture: "evening" and "evening.conf" do. */
+bool saved_file_twin(const struct settings_file *file, char twin[PATH_MAX]);
+/* Returns whether the file is named like a picture, and then tells which name to give. */
+bool saved_file_say_if_picture(const struct settings_file *file);
 
 #endif

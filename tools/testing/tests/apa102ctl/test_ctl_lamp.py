@@ -2,6 +2,7 @@
 """on, toggle and the saved picture. tests/clients has the reboot."""
 
 import fcntl
+import itertools
 import os
 import signal
 import struct
@@ -329,6 +330,31 @@ def test_the_picture_waits_for_the_limit_that_attach_remembers(strip):
     shown = strip.read()
     strip.board.sh("apa102ctl detach")
     assert shown == b"\xff" * 36
+
+
+@on(TWELVE)
+def test_a_scene_by_nearly_its_name(strip, board, ctl, refused):
+    """Its picture must never light without its limit."""
+    for right, wrong in itertools.permutations(["/tmp/scene",
+                                                "/tmp/scene.conf"]):
+        board.sh("rm -f /tmp/scene*")
+        strip.set(fill="ff0000", current_limit_ma=900)
+        ctl("save", "--picture", "--file", right)
+        picture = board.get("/tmp/scene.picture")
+        strip.set(fill="0000ff", current_limit_ma=0)
+
+        assert f"mean {right}?" in refused(1, "restore", "--file", wrong)
+        assert f"of {right};" in refused(2, "save", "--picture", "--file",
+                                         wrong)
+        for status, line in (1, "restore"), (1, "save"), (2, "save --picture"):
+            assert "--file /tmp/scene.conf" in refused(
+                status, *line.split(), "--file", "/tmp/scene.picture")
+        assert board.get("/tmp/scene.picture") == picture
+        strip.expect_frame([BLUE] * 12)
+
+    board.sh(f"rm {right}")
+    ctl("restore", "--file", right)
+    strip.expect_frame([RED] * 12)
 
 
 def test_scenes_for_one_strip_and_for_several(attach, board, ctl, refused):

@@ -208,11 +208,11 @@ def test_messages_can_go_to_the_kernels_log(strip, refused, put):
 
 
 @on(OVERLAID)
-def test_the_sample_with_defaults_opens_whole(strip, ctl, put):
+def test_the_sample_with_defaults_opens_whole(strip, warned, put):
     first = settings(strip)
     strip.set(**{**IN_VERSION_1, "current_limit_ma": 99})
     put((Path(__file__).parent / "settings-v1-default.conf").read_text())
-    ctl("restore", "--file", FILE)
+    assert "rises from 99 to 400" in warned("restore", "--file", FILE)
     assert settings(strip) == {**first, "brightness": "200",
                                "current_limit_ma": "400"}
 
@@ -284,6 +284,15 @@ def test_default_does_not_end_a_limit_in_silence(strip, ctl, warned, put):
     strip.set(current_limit_ma=100)
     assert "limit of 100 mA ends" in warned("restore", "--file", FILE)
     assert strip.get("current_limit_ma") == "0"
+    ctl("restore", "--file", FILE)
+
+
+@on(DESK)
+def test_an_old_scene_raises_no_limit_in_silence(strip, ctl, warned, put):
+    put("max_ma = 20A")
+    strip.set(current_limit_ma=2000)
+    assert "rises from 2000 to 20000" in warned("restore", "--file", FILE)
+    strip.set(current_limit_ma=30000)
     ctl("restore", "--file", FILE)
 
 
