@@ -160,7 +160,7 @@ static void list(struct request *req)
 	FILE *lines = open_memstream(&data, &len);
 
 	if (!lines || (error && error != GLOB_NOMATCH))
-		errx(1, "cannot list %s", req->block);
+		errx(1, "cannot expand %s", req->block);
 	for (size_t i = 0; i < found.gl_pathc; i++)
 		if (!stat64(found.gl_pathv[i], &status))
 			fprintf(lines, "%s\n", found.gl_pathv[i]);

@@ -40,8 +40,7 @@ def deb(debian_12, checkout, tmp_path_factory):
     """Built by Debian 13's dh_dkms, which asks for more than Debian 12 has."""
     tools = vendors.package("dh-dkms", "trixie") / "usr/bin"
     out = build_packages(checkout, tmp_path_factory.mktemp("deb"),
-                         f"PATH={tools}:{os.environ['PATH']}",
-                         "DEB_BUILD_OPTIONS=noopt")
+                         f"PATH={tools}:{os.environ['PATH']}")
     shutil.copy(*out.glob("leds-apa102-dkms*.deb"), debian_12 / "opt/it.deb")
     return "/opt/it.deb"
 
