@@ -6,6 +6,7 @@
 #include "common/fail.h"
 #include "draw/draw.h"
 #include "draw/hint.h"
+#include "strip/devicetree.h"
 
 /* Panels of one width make a taller panel. Any other strips make one line. */
 void screen_open(struct screen *screen, const struct strip *strips, size_t count)
@@ -18,6 +19,7 @@ void screen_open(struct screen *screen, const struct strip *strips, size_t count
 	for (i = 0; i < count; i++) {
 		screen->frame_rates[i] = read_number(&strips[i], "frame_rate");
 		draw_open(&screen->canvases[i], &strips[i]);
+		screen->has_fine_steps |= dt_is_hd108(&strips[i]) || read_number(&strips[i], "hdr");
 		screen->length += strips[i].length;
 		area += strips[i].width * strips[i].height;
 		stacked &= strips[i].height > 1 && strips[i].width == strips->width;
@@ -40,18 +42,16 @@ static unsigned int part_of(const struct screen *screen, const struct strip *str
 	return screen->has_pictures ? strip->width * strip->height : strip->length;
 }
 
-void screen_take(struct screen *screen, enum format format, bool has_pictures)
+void screen_take(struct screen *screen, bool has_pictures)
 {
 	size_t i;
 
-	screen->format = format;
 	screen->has_pictures = has_pictures;
 	for (i = 0; i < screen->count; i++) {
 		struct canvas *canvas = &screen->canvases[i];
 		const struct strip *strip = canvas->device.strip;
 		bool *pixels = xcalloc(strip->length, sizeof(*pixels));
 
-		must(device_set_format(&canvas->device, format, &failure));
 		memset(pixels, true, part_of(screen, strip));
 		hint_dimmed(strip);
 		canvas_take(canvas, pixels, CLAIM_FOR_GOOD);
@@ -118,10 +118,24 @@ static void convert(struct device *device, enum format format, const uint8_t *by
 		device_pack(device, i, format_unpack(format, bytes, i, gamma));
 }
 
-void screen_pack(struct screen *screen, const uint8_t *frame)
+static void set_format(struct screen *screen, enum format format)
 {
 	size_t i;
 
+	screen->format = format;
+	for (i = 0; i < screen->count; i++) {
+		must(device_set_format(&screen->canvases[i].device, format, &failure));
+		/* Its copy of what it has drawn is in the old format. */
+		screen->canvases[i].has_drawn = false;
+	}
+}
+
+void screen_pack(struct screen *screen, enum format format, const uint8_t *frame)
+{
+	size_t i;
+
+	if (format != screen->format)
+		set_format(screen, format);
 	for (i = 0; i < screen->count; i++) {
 		struct device *device = &screen->canvases[i].device;
 		unsigned int pixels = part_of(screen, device->strip);

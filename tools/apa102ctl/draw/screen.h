@@ -16,6 +16,8 @@ struct screen {
 	unsigned int length;
 	unsigned int width;
 	unsigned int height;
+	/* Some strip shows more than 8 bits: it is an HD108, or has hdr. */
+	bool has_fine_steps;
 
 	/* What the frames are */
 	enum format format;
@@ -29,12 +31,12 @@ void screen_open(struct screen *screen, const struct strip *strips, size_t count
 void screen_close(struct screen *screen);
 
 /* Claim the pixels that such frames cover. This comes before any of the last four functions. */
-void screen_take(struct screen *screen, enum format format, bool has_pictures);
+void screen_take(struct screen *screen, bool has_pictures);
 
 /* The functions that wait return false if it is time to stop. @file may be NULL. */
 bool screen_wait(struct screen *screen, struct pollfd *file, double deadline);
 bool screen_wait_for_room(struct screen *screen);
-void screen_pack(struct screen *screen, const uint8_t *frame);
+void screen_pack(struct screen *screen, enum format format, const uint8_t *frame);
 bool screen_show(struct screen *screen);
 double screen_least_seconds(const struct screen *screen);
 

@@ -57,7 +57,7 @@ static void forget_frames(struct film *film)
 
 static void prepare_loop(struct film *film, const struct frame *frame)
 {
-	size_t size = film->fit.width * film->fit.height * RGB48LE;
+	size_t size = film->fit.width * film->fit.height * film->fit.format;
 	struct kept_frame *kept;
 
 	if (film->given * (sizeof(*kept) + size) > MOST_KEPT_BYTES) {
@@ -115,6 +115,8 @@ static bool next_decoded(struct source *source, struct frame *frame)
 		film->seconds = end - film->time;
 	film->time = end;
 
+	/* ffmpeg gives all frames the depth of the first, so the kept ones have one format. */
+	source->format = film->fit.format;
 	*frame = (struct frame){ .bytes = film->fit.frame, .seconds = film->seconds };
 	if (film->options->loops && !film->has_spare)
 		prepare_loop(film, frame);
@@ -179,7 +181,6 @@ struct source *film_open(struct input *input, enum signature signature,
 			.next = next_decoded,
 			.rewind = rewind_film,
 			.release = release_film,
-			.format = RGB48LE,
 			.has_pictures = true,
 			.seconds = job.seconds,
 		},
@@ -188,7 +189,7 @@ struct source *film_open(struct input *input, enum signature signature,
 		.seconds = USUAL_SECONDS,
 		.kept_end = &film->kept,
 	};
-	fit_init(&film->fit, options->width, options->height);
+	fit_init(&film->fit, options->width, options->height, options->picture_format);
 	ffmpeg_start(&film->decoder, &film->job, options);
 	return &film->source;
 }

@@ -19,11 +19,12 @@
 #include "common/fail.h"
 #include "media/fit.h"
 
-void fit_init(struct fit *fit, unsigned int width, unsigned int height)
+void fit_init(struct fit *fit, unsigned int width, unsigned int height, enum format format)
 {
 	*fit = (struct fit){
 		.width = width,
 		.height = height,
+		.format = format,
 		.frame = xcalloc(width * height, RGB48LE),
 	};
 }
@@ -42,6 +43,18 @@ void fit_free(struct fit *fit)
 {
 	free_picture(fit);
 	free(fit->frame);
+}
+
+static void clear_frame(struct fit *fit)
+{
+	memset(fit->frame, 0, fit->width * fit->height * RGB48LE);
+}
+
+void fit_widen(struct fit *fit)
+{
+	if (fit->format != RGB48LE)
+		clear_frame(fit);
+	fit->format = RGB48LE;
 }
 
 static uint64_t divide_rounded(uint64_t dividend, uint64_t divisor)
@@ -73,7 +86,7 @@ static void set_size(struct fit *fit, uint64_t width, uint64_t height)
 	fit->row_before = xcalloc(width * CHANNELS, sizeof(*fit->row_before));
 	fit->samples = xcalloc(fit->y.to, width * CHANNELS * sizeof(*fit->samples));
 	fit->sums = xcalloc(fit->y.to, width * CHANNELS * sizeof(*fit->sums));
-	memset(fit->frame, 0, fit->width * fit->height * RGB48LE);
+	clear_frame(fit);
 }
 
 void fit_begin(struct fit *fit, unsigned int width, unsigned int height)
@@ -197,6 +210,6 @@ void fit_end(struct fit *fit)
 
 	for (y = 0; y < fit->y.to; y++)
 		for (x = 0; x < fit->x.to; x++)
-			format_pack(RGB48LE, fit->frame, (top + y) * fit->width + left + x,
+			format_pack(fit->format, fit->frame, (top + y) * fit->width + left + x,
 				    color_at(&fit->x, fit->samples + y * values, x));
 }

@@ -21,7 +21,8 @@ struct fit_axis {
 struct fit {
 	unsigned int width;
 	unsigned int height;
-	/* The result, in rgb48le */
+	/* The result, in rgb24 or rgb48le */
+	enum format format;
 	uint8_t *frame;
 	/* The caller puts each row of the picture here: red, green and blue for each pixel. */
 	uint16_t *row;
@@ -34,8 +35,10 @@ struct fit {
 	uint32_t *sums;
 };
 
-void fit_init(struct fit *fit, unsigned int width, unsigned int height);
+void fit_init(struct fit *fit, unsigned int width, unsigned int height, enum format format);
 void fit_free(struct fit *fit);
+/* Make the frame of the next picture rgb48le, and those of all that follow. */
+void fit_widen(struct fit *fit);
 
 /* For each picture, call fit_begin(), fit_add_row() from the top down, and fit_end(). */
 void fit_begin(struct fit *fit, unsigned int width, unsigned int height);

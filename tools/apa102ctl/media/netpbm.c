@@ -199,6 +199,9 @@ static const char *take_rows(struct input *input, const struct header *header, s
 	uint16_t *values;
 	unsigned int y;
 
+	/* 8 bits hold every value exactly only if the largest one divides 255. */
+	if (UINT8_MAX % header->most)
+		fit_widen(fit);
 	fit_begin(fit, header->width, header->height);
 	values = is_rgb ? fit->row : xcalloc(header->width * header->depth, sizeof(*values));
 	for (y = 0; y < header->height && !fault; y++) {

@@ -17,8 +17,10 @@ static bool next_picture(struct source *source, struct frame *frame)
 	const char *fault;
 
 	*frame = (struct frame){ .bytes = pictures->fit.frame };
-	if (netpbm_read(pictures->input, &pictures->fit, &fault))
+	if (netpbm_read(pictures->input, &pictures->fit, &fault)) {
+		source->format = pictures->fit.format;
 		return true;
+	}
 	if (fault && !pictures->input->cut_short)
 		errx(EXIT_FAILURE, "%s: %s", pictures->input->name, fault);
 	return false;
@@ -42,10 +44,9 @@ struct source *pictures_open(struct input *input, const struct source_options *o
 		.next = next_picture,
 		.rewind = rewind_pictures,
 		.release = release_pictures,
-		.format = RGB48LE,
 		.has_pictures = true,
 	};
 	pictures->input = input;
-	fit_init(&pictures->fit, options->width, options->height);
+	fit_init(&pictures->fit, options->width, options->height, options->picture_format);
 	return &pictures->source;
 }

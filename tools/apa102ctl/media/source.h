@@ -13,6 +13,8 @@ struct source_options {
 	/* The size of a picture. With a side of 1 it is a line, which pictures are stretched to. */
 	unsigned int width;
 	unsigned int height;
+	/* The format for pictures of 8 bits. Scaling them gives values between their steps. */
+	enum format picture_format;
 	/* If not 0, the input is raw frames in this format. */
 	enum format format;
 	/* The channel of a show that the first pixel begins at, counted from 0 */
@@ -35,6 +37,7 @@ struct source {
 	/* Frees what the source holds, but not the source itself. May be NULL. */
 	void (*release)(struct source *source);
 
+	/* That of the latest frame. A picture of more than 8 bits changes it to rgb48le. */
 	enum format format;
 	/* A frame has width times height pixels, instead of the length. */
 	bool has_pictures;

@@ -13,7 +13,7 @@ int fuzz_one(const uint8_t *data, size_t size)
 	size_t before = 0;
 	struct fit fit;
 
-	fit_init(&fit, 1 + size % 5, 1 + size % 3);
+	fit_init(&fit, 1 + size % 5, 1 + size % 3, RGB24);
 	for (; netpbm_read(&input, &fit, &fault); before = input.at)
 		assert(input.at > before && input.at <= size);
 	assert(fault || input.at == size);

@@ -17,6 +17,7 @@ from tool import (DESK, FORMATS, LONG, PANEL, Terminal, decode, fifo, frames,
                   settings, wait_for_frames)
 
 FILE = "/tmp/frames"
+HD108 = Node(3, {"compatible": "newstar,hd108"})
 LOWER = Node(6, {"apa,matrix-width": 3, "apa,matrix-height": 2})
 PACK = {"rgb24": bytes,
         "rgb48le": lambda rgb: struct.pack("<3H", *(257 * v for v in rgb)),
@@ -105,6 +106,36 @@ def test_a_stream_of_pictures(strip, ctl):
                                    for colors in movie(3, 5)) + b"\n")
     ctl("play", stdin=FILE)
     assert frames(strip) == movie(3, 5)
+
+
+def sent_for(strip, ctl, data, *options):
+    strip.updates()
+    strip.board.put(FILE, data)
+    ctl("play", FILE, *options)
+    return strip.updates()
+
+
+@pytest.mark.once
+@on(DESK)
+def test_a_deeper_picture_later_in_a_stream_keeps_its_bits(strip, ctl):
+    """At this gamma, half a step of 8 bits is more than one on the wire."""
+    strip.set(gamma="2.8")
+    first, = movie(3, 1)
+    values = [257 * value + 120 for value in range(246, 255)]
+    deep = b"P6 3 1 65535 " + struct.pack(">9H", *values)
+    frame = raw([first], "rgb48le")
+    assert sent_for(strip, ctl, ppm(3, first) + deep + ppm(3, first)) == \
+        sent_for(strip, ctl, frame + struct.pack("<9H", *values) + frame,
+                 "--format=rgb48le")
+
+
+@pytest.mark.once
+@on(DESK, HD108)
+def test_an_average_has_16_bits_where_the_chips_show_them(strip, ctl):
+    strip.set(hdr=int(not strip.hd108))
+    picture = ppm(6, [(1, 1, 1), (2, 2, 2)] * 3)
+    assert sent_for(strip, ctl, picture) == sent_for(
+        strip, ctl, struct.pack("<H", 386) * 9, "--format=rgb48le")
 
 
 @on(PANEL)
