@@ -200,6 +200,13 @@ void operands_strokes(struct request *request, const char *name)
 
 void operands_file(struct request *request, const char *name)
 {
+	size_t i;
+
+	for (i = 0; request->loop && request->word_count > 1 && i < request->word_count; i++)
+		if (!request->words[i][strspn(request->words[i], "0123456789")])
+			errx(EXIT_USAGE,
+			     "--loop takes no count, and %s takes one file. To repeat it, write:\n"
+			     "    for i in 1 2 3; do apa102ctl %s FILE; done", name, name);
 	if (request->word_count > 1)
 		errx(EXIT_USAGE,
 		     "%s takes one file. Quote a name that has spaces, and for several write:\n"

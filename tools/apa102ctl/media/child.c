@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "common/fail.h"
+#include "media/cause.h"
 #include "media/child.h"
 
 #define CHILD_FDS	(CHILD_EXTRA_FD + 1)
@@ -57,6 +58,7 @@ void child_start(struct child *child, const char *const *arguments, const struct
 	int output[2], extra[2];
 
 	child->program = *arguments;
+	child->file = file;
 	child->log = memfd_create("log", MFD_CLOEXEC);
 	if (child->log < 0 || pipe2(output, O_CLOEXEC) || pipe2(extra, O_CLOEXEC))
 		err(EXIT_FAILURE, "cannot run %s", child->program);
@@ -128,10 +130,11 @@ static bool append_log(const struct child *child, struct error *report, bool any
 
 void child_check_log(const struct child *child)
 {
-	error_set(&failure, EIO, "%s is damaged, or ffmpeg does not know its format:",
-		  child->output.name);
-	if (append_log(child, &failure, false))
-		fail();
+	struct error errors = { 0 };
+
+	if (append_log(child, &errors, false))
+		errx(EXIT_FAILURE, "%s %s:%s", child->file->name,
+		     cause_find(child->file, errors.message), errors.message);
 }
 
 void child_finish(struct child *child)
@@ -149,9 +152,9 @@ void child_finish(struct child *child)
 	if (WIFSIGNALED(status))
 		errx(EXIT_FAILURE, "cannot play %s: %s has died (%s)", name, child->program,
 		     strsignal(WTERMSIG(status)));
+	child_check_log(child);
 	error_set(&failure, EIO, "cannot play %s: %s has failed", name, child->program);
-	if (!append_log(child, &failure, false) && !append_log(child, &failure, true) &&
-	    WEXITSTATUS(status) == EXIT_NOT_FOUND)
+	if (!append_log(child, &failure, true) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
 		errx(EXIT_FAILURE,
 		     "cannot play %s: %s is not installed\n"
 		     "It is in the package ffmpeg. On Debian, Ubuntu and Raspberry Pi OS:\n"

@@ -10,6 +10,7 @@
 /* A run of ffmpeg or ffprobe */
 struct child {
 	const char *program;
+	const struct input *file;
 	/* 0 once it has ended */
 	pid_t pid;
 	/* Its standard output, and what it writes to CHILD_EXTRA_FD */

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The source for raw frames */
 
+#include <unistd.h>
+
 #include "media/raw.h"
 #include "common/fail.h"
 #include "media/signature.h"
@@ -58,11 +60,22 @@ static void rewind_raw(struct source *source)
 	input_rewind(((struct raw *)source)->input);
 }
 
+size_t raw_leftover(const struct input *input, size_t frame_size)
+{
+	size_t leftover = input->size > 0 ? input->size % frame_size : 0;
+	char last = 0;
+
+	/* The newline that echo adds does not count. */
+	if (leftover == 1 && pread(input->fd, &last, 1, input->start + input->size - 1) == 1)
+		return last != '\n';
+	return leftover;
+}
+
 struct source *raw_open(struct input *input, const struct source_options *options)
 {
 	struct raw *raw = xcalloc(1, sizeof(*raw));
 	enum format format = options->format ?: RGB24;
-	off_t size = options->length * format;
+	size_t size = options->length * format, leftover = raw_leftover(input, size);
 
 	*raw = (struct raw){
 		.source = { .next = next_raw, .rewind = rewind_raw, .format = format },
@@ -71,11 +84,9 @@ struct source *raw_open(struct input *input, const struct source_options *option
 		.is_guessed = !options->format,
 		.unsure = !options->format,
 	};
-	if (input->size > 0) {
+	if (leftover)
+		fail_leftover(raw, leftover);
+	if (input->size > 0)
 		raw->source.frames = input->size / size;
-		/* One byte too many may be the newline that echo adds. */
-		if (input->size % size > 1)
-			fail_leftover(raw, input->size % size);
-	}
 	return &raw->source;
 }

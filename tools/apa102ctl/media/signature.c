@@ -139,6 +139,8 @@ static const struct pattern others[] = {
 	{ "an XML document", "'<?xml '" },
 	{ "a web page", "'<!DOCTYPE'" },
 	{ "a web page", "'<!doctype'" },
+	{ "a web page", "'<html' 20|3e 09-7e 09-7e 09-7e" },
+	{ "a Git LFS pointer (run 'git lfs pull')", "'version https://git-lfs'" },
 	{ "a program", "7f 'ELF' 01|02 01|02 01" },
 	{ }
 };

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding out what an input is, and opening the source for that */
 
+#include <ctype.h>
+#include <sys/param.h>
+
 #include "media/source.h"
 #include "base/clock.h"
 #include "common/fail.h"
@@ -15,6 +18,9 @@
  */
 #define HEADER_PAUSE_SECONDS	0.5
 #define HEADER_MOST_SECONDS	3
+
+/* No picture, video or show begins with so many bytes of text. SVG is the exception. */
+#define TEXT_BYTES		128
 
 static enum signature await_signature(struct input *input, size_t frame_size, const char **kind)
 {
@@ -39,6 +45,23 @@ static enum signature await_signature(struct input *input, size_t frame_size, co
 	return found == SIGNATURE_UNSURE ? SIGNATURE_NONE : found;
 }
 
+/* A download that has failed often leaves the server's answer under the file's name. */
+static void refuse_text(const struct input *input)
+{
+	size_t i, size = MIN(input->end, TEXT_BYTES);
+	char text[TEXT_BYTES + 1] = "";
+	const char *line;
+
+	for (i = 0; i < size; i++) {
+		if (!isprint(input->bytes[i]) && !isspace(input->bytes[i]))
+			return;
+		text[i] = isspace(input->bytes[i]) ? ' ' : input->bytes[i];
+	}
+	line = text + strspn(text, " ");
+	errx(EXIT_FAILURE, "%s holds only text, as after a failed download. It begins:\n    %.72s",
+	     input->name, line);
+}
+
 static enum signature identify(struct input *input, size_t frame_size)
 {
 	const char *kind;
@@ -49,8 +72,12 @@ static enum signature identify(struct input *input, size_t frame_size)
 		     "%s is %s; play takes pictures, videos, .fseq shows and raw frames\n"
 		     "If it really is raw frames, give its --format.", input->name, kind);
 	/* The name counts only for a file that cannot be raw frames. */
-	if (found == SIGNATURE_NONE && input->size > 0 && input->size % frame_size)
-		return signature_by_name(input->name);
+	if (found != SIGNATURE_NONE || !raw_leftover(input, frame_size))
+		return found;
+
+	found = signature_by_name(input->name);
+	if (found != SIGNATURE_NONE && found != SIGNATURE_SVG)
+		refuse_text(input);
 	return found;
 }
 

@@ -112,6 +112,7 @@ def test_version(built):
     ("off --pixels 1", "set PIXELS off"), ("on --pixels 1", "set PIXELS"),
     ("restore --picture", "without being asked"),
     ("save my.conf", "save --file my.conf"),
+    ("play a --loop 3", "no count"), ("play --loop a b", "Quote a name"),
     ("play a b", "one file"), ("play --fps 0", "above 0"),
     ("play --fps 1/0", "above 0"), ("play --format yuv", "rgb48le")])
 def test_wrong_usage(built, line, cause):

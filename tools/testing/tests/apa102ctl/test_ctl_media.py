@@ -176,7 +176,7 @@ def test_no_other_file_is_opened(media):
     for data in hls, b"ffconcat version 1.0\nfile a.gif\n":
         assert "is a playlist" in media.refused(data, name="a.mp4")
     # ffmpeg knows this index of subtitles, which has a second file.
-    assert "whitelist" in media.refused(b"# VobSub index file, v7\n",
+    assert "whitelist" in media.refused(b"# VobSub index file, v7\n\0",
                                         name="a.mp4")
 
 
@@ -195,6 +195,45 @@ def test_damage_is_an_error(media):
     assert "damaged" in media.refused(ANIMATION[:-6])
     for data in ANIMATION[:-1], ANIMATION + b"\r\n" + bytes(99):
         assert media.pictures(data, 2, 2) == STEPS
+
+
+def test_ffmpegs_errors_are_explained(media):
+    """Only the headers of the last two are made, after their standards."""
+    video = media.convert(ANIMATION, "mp4", "-vf", "scale=16:16")
+    heic = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic"
+    webp = b"RIFF\x24\0\0\0WEBPVP8X\x0a\0\0\0\2" + bytes(9) + \
+        b"ANIM\6\0\0\0" + bytes(6)
+    for data, cause in [(video[:video.index(b"moov") - 9], "is cut off"),
+                        (png(8, noise(64))[:-40], "is damaged"),
+                        (heic, "is a HEIC"), (webp, "is an animated WebP")]:
+        for name in "file", "-":
+            assert cause in media.refused(data, name=name)
+
+
+def test_an_ffmpeg_that_lacks_an_option_is_too_old(media):
+    (media.folder / "ffmpeg").write_text(
+        '#!/bin/sh\nexec /usr/bin/ffmpeg "$@" -newer_option 1 out\n')
+    (media.folder / "ffmpeg").chmod(0o755)
+    assert "needs ffmpeg 5.1" in media.refused(
+        ANIMATION, env={"PATH": str(media.folder)})
+
+
+@pytest.mark.parametrize("name", ["a.gif", "a.JPG", "a.mp4", "a.fseq"])
+def test_a_failed_download(media, name):
+    for data, cause in [
+            (b"404: Not Found", "only text, as after a failed download"),
+            (b"\n\n\n<!DOCTYPE html>\n", "begins:\n    <!DOCTYPE html>"),
+            (b"<html>\r\n<head>", "a web page"),
+            (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]:
+        assert cause in media.refused(data, name=name, env={"PATH": "/absent"})
+
+
+@pytest.mark.parametrize("name", ["frames", "frames.gif"])
+def test_only_a_newline_may_follow_raw_frames(media, name):
+    frame = bytes(value for color in ART for value in color)
+    for end in b"", b"\n":
+        assert media.pictures(frame + end, 4, 4, name=name) == [ART]
+    assert name in media.refused(frame + b"x", name=name)
 
 
 def test_a_missing_or_broken_ffmpeg(media):
