@@ -119,8 +119,12 @@ static bool prepare(struct job *job)
 		}
 		/* A picture needs no settings. But a link to nowhere may have led to a limit. */
 		if (job->file_is_missing && has_picture_file(job)) {
-			if (lstat(file->path, &link))
+			if (lstat(file->path, &link)) {
+				if (job->request->file)
+					warnx("there is no %s, so the picture comes without settings",
+					      file->path);
 				return true;
+			}
 			job->file_is_missing = false;
 		}
 		if (!job->file_is_missing)
@@ -138,7 +142,8 @@ static bool prepare(struct job *job)
 
 	warnx("%s", failure.message);
 	saved_file_say_if_picture(file);
-	warnx("nothing of %s has changed", job->strip->name);
+	if (job->request->strip_count == 1)
+		warnx("nothing of %s has changed", job->strip->name);
 	return false;
 }
 
@@ -239,6 +244,8 @@ void command_restore(const struct request *request)
 		saved_file_picture_path(jobs[i].file, jobs[i].picture_path);
 		restored &= prepare(&jobs[i]);
 	}
+	if (!restored && count > 1 && !request->log)
+		warnx("none of the strips has changed");
 	restored = restored && apply(request, jobs);
 
 	for (i = 0; i < count; i++) {

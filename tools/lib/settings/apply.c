@@ -65,6 +65,9 @@ void settings_read_defaults(const struct strip *strip, struct values *values)
 	close(node);
 }
 
+/* From here on a number is meant as mA, and to suggest amps would invite a useless limit. */
+#define LEAST_LIKELY_MA	100
+
 /* The driver counts 1 mA for each dark LED, so no lower limit could hold. */
 static bool check_limit(const struct strip *strip, const char *value, const char *ceiling,
 			struct error *error)
@@ -82,7 +85,7 @@ static bool check_limit(const struct strip *strip, const char *value, const char
 		error_set(error, ERROR_USAGE,
 			  "current_limit_ma must be from %u, for the dark LEDs of %s, to its max_ma of %s, not %s",
 			  strip->led_count, strip->name, ceiling, value);
-	if (limit < strip->led_count)
+	if (limit < strip->led_count && limit < LEAST_LIKELY_MA)
 		error_append(error, "; if you mean amps, write %sA", value);
 	return false;
 }

@@ -333,7 +333,7 @@ def test_the_picture_waits_for_the_limit_that_attach_remembers(strip):
 
 
 @on(TWELVE)
-def test_a_scene_by_nearly_its_name(strip, board, ctl, refused):
+def test_a_scene_by_nearly_its_name(strip, board, ctl, warned, refused):
     """Its picture must never light without its limit."""
     for right, wrong in itertools.permutations(["/tmp/scene",
                                                 "/tmp/scene.conf"]):
@@ -353,7 +353,7 @@ def test_a_scene_by_nearly_its_name(strip, board, ctl, refused):
         strip.expect_frame([BLUE] * 12)
 
     board.sh(f"rm {right}")
-    ctl("restore", "--file", right)
+    assert "without settings" in warned("restore", "--file", right)
     strip.expect_frame([RED] * 12)
 
 
@@ -377,3 +377,8 @@ def test_scenes_for_one_strip_and_for_several(attach, board, ctl, refused):
         assert (first.colors()[0], second.colors()) == (color, [GREEN] * 3)
         assert first.get("current_limit_ma") == limit
         assert second.get("current_limit_ma") == "800"
+
+    board.sh("echo gamma = 9 > /tmp/scene/apa102-Desk.conf")
+    assert "none of the strips" in refused(1, *"--all restore --file "
+                                           "/tmp/scene".split())
+    assert first.colors()[0] == GREEN

@@ -8,7 +8,7 @@ import pytest
 from board.strip import BLACK, BLUE
 from board.tree import Node
 from support import on
-from tool import DESK, OVERLAID, settings, users
+from tool import DESK, LONG, OVERLAID, settings, users
 
 FILE = "/tmp/saved/my.conf"
 OWN = "/etc/apa102/apa102-Desk.conf"
@@ -294,6 +294,12 @@ def test_an_old_scene_raises_no_limit_in_silence(strip, ctl, warned, put):
     assert "rises from 2000 to 20000" in warned("restore", "--file", FILE)
     strip.set(current_limit_ma=30000)
     ctl("restore", "--file", FILE)
+
+
+@on(LONG)
+def test_amps_are_suggested_only_for_a_small_number(strip, refused):
+    assert "write 60A" in refused(2, "config", "max_ma=60")
+    assert "amps" not in refused(2, "config", "max_ma=500")
 
 
 @on(Node(100, {"apa,class-leds": 0, "apa,max-current-milliamp": 110}))
