@@ -121,7 +121,7 @@ static bool prepare(struct job *job)
 		if (job->file_is_missing && has_picture_file(job)) {
 			if (lstat(file->path, &link)) {
 				if (job->request->file)
-					warnx("there is no %s, so the picture comes without settings",
+					warnx("there is no %s; the picture has no settings",
 					      file->path);
 				return true;
 			}

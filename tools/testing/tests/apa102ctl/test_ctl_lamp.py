@@ -353,7 +353,7 @@ def test_a_scene_by_nearly_its_name(strip, board, ctl, warned, refused):
         strip.expect_frame([BLUE] * 12)
 
     board.sh(f"rm {right}")
-    assert "without settings" in warned("restore", "--file", right)
+    assert "has no settings" in warned("restore", "--file", right)
     strip.expect_frame([RED] * 12)
 
 
