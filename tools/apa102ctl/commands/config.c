@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command config: print or change the settings */
 
+#include <math.h>
 #include <stdio.h>
 
+#include "attach/parameters.h"
 #include "commands/commands.h"
+#include "common/boot_limit.h"
 #include "common/fail.h"
 #include "settings/apply.h"
 #include "text/pairs.h"
@@ -34,6 +37,10 @@ static enum setting find_setting(const char *name)
 
 	if (text_is(name, "fill"))
 		errx(EXIT_USAGE, "fill is no setting; use 'apa102ctl fill COLOUR'");
+	if (parameter_find(name) < PARAMETERS)
+		errx(EXIT_USAGE,
+		     "'%s' is no setting but a parameter, which 'apa102ctl attach' prints and changes",
+		     name);
 	warnx("'%s' is no setting that can be changed. These are:", name);
 	for (setting = 0; setting < SETTINGS; setting++)
 		fprintf(stderr, "    %-18s %s\n", setting_name(setting), setting_rule(setting));
@@ -49,7 +56,8 @@ static void parse_pair(char *pair, struct values *values)
 
 	if (!pair)
 		errx(EXIT_USAGE,
-		     "'%s' has no '='; write NAME=VALUE, as in: config gamma=2.2", name);
+		     "'%s' has no '='; write NAME=VALUE, as in: config gamma=2.2\n"
+		     "To print a setting, give its name alone; to print all, give none.", name);
 
 	setting = find_setting(name);
 	pair = text_unquote(pair);
@@ -100,6 +108,7 @@ static void print_setting(const struct request *request, enum setting setting)
 void command_config(const struct request *request)
 {
 	struct values given = { .of = { "" } }, values[MAX_STRIPS];
+	double limits[MAX_STRIPS];
 	size_t i;
 
 	if (!request->word_count) {
@@ -114,7 +123,14 @@ void command_config(const struct request *request)
 	parse_pairs(request->words, request->word_count, &given);
 	for (i = 0; i < request->strip_count; i++) {
 		values[i] = given;
+		limits[i] = boot_limit_present(&request->strips[i]);
 		must(settings_resolve(&request->strips[i], &values[i], &failure));
 	}
 	must(settings_apply(request->strips, values, request->strip_count, &failure));
+
+	/* The word "default" does not show that the overlay has no limit. */
+	if (!strcmp(given.of[SETTING_CURRENT_LIMIT], SETTING_DEFAULT))
+		for (i = 0; i < request->strip_count; i++)
+			if (isinf(boot_limit_present(&request->strips[i])))
+				boot_limit_say_if_raised(&request->strips[i], limits[i]);
 }

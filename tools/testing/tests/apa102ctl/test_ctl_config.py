@@ -62,6 +62,7 @@ def test_it_changes_all_or_none(strip, ctl, refused):
             ("brightness=256", "0 to 255"), ("color_order=rgg", "rbg"),
             ("refresh_ms=99999999999", "whole number"), ("hdr=2", "0 or 1"),
             ("chain_length=5", "no setting"), ("fill=red", "fill COLOUR"),
+            ("LEDs=5", "apa102ctl attach"),
             ("current_limit_ma=501", "500"), ("current_limit_ma=0", "500"),
             ("current_limit_ma=11", "from 12"), ("max_ma=2", "write 2A"),
             ("max_ma=0.0001A", "whole number"), ("max_ma=2.000", "whole"),
@@ -92,13 +93,14 @@ def test_the_lower_limit_holds_while_the_rest_changes(strip, ctl):
 
 
 @on(DESK, OVERLAID, Node(2, {"compatible": "newstar,hd108"}))
-def test_default_is_what_the_strip_started_with(strip, ctl):
+def test_default_is_what_the_strip_started_with(strip, warned):
     first = settings(strip)
     strip.set(format="lbgr32", color_order="gbr", brightness=9, gamma=3,
               global_brightness=9, white_balance="1 2 3", hdr=1, keep_lit=1,
               current_limit_ma=99, frame_rate=9, refresh_ms=9999)
     assert all(value != first[name] for name, value in settings(strip).items())
-    ctl("config", *(f"{name}=Default" for name in first))
+    message = warned("config", *(f"{name}=Default" for name in first))
+    assert ("99 mA ends" in message) == (first["current_limit_ma"] == "0")
     assert settings(strip) == first
 
 

@@ -18,14 +18,23 @@ def pair(attach, board):
     return attach(OVERLAID), attach(DESK)
 
 
-def test_commands_act_on_each_strip(pair, ctl):
+def test_other_ways_to_name_several_strips(pair, refused):
+    for status, line, advice in [
+            (1, "-d All off", "--all"), (1, "-d apa102,desk off", "own -d"),
+            (2, "-d apa102 desk off", "-d desk"), (2, "desk off", "-d desk")]:
+        assert advice in refused(status, *line.split()), line
+
+
+def test_commands_act_on_each_strip(pair, ctl, warned):
     def each(name):
         return [strip.get(name) for strip in pair]
 
     ctl(*BOTH, "config", "current_limit_ma=100")
     assert each("current_limit_ma") == ["100", "100"]
     ctl(*BOTH, "save")
-    ctl(*BOTH, "config", "max_ma=default")
+    assert warned(*BOTH, "config", "max_ma=default") == (
+        "apa102ctl: the current limit of 100 mA ends, and apa102-Desk now has "
+        "none\n")
     assert each("current_limit_ma") == ["500", "0"]
     ctl(*BOTH, "restore")
     assert each("current_limit_ma") == ["100", "100"]
