@@ -7,11 +7,13 @@
 #include "common/fail.h"
 #include "common/log.h"
 #include "common/strips.h"
+#include "draw/hint.h"
 #include "effects/effect.h"
 #include "help.h"
 #include "operands.h"
 #include "options.h"
 #include "settings/values.h"
+#include "strip/find.h"
 #include "text/words.h"
 
 #define VERSION		"1.3.0"
@@ -62,6 +64,7 @@ static const struct command *find_command(const char *name)
 {
 	const struct command *command = commands;
 	struct color color;
+	struct strip strip;
 
 	if (!name)
 		errx(EXIT_USAGE, "no command" TRY_HELP);
@@ -80,12 +83,15 @@ static const struct command *find_command(const char *name)
 	if (color_parse(name, &color))
 		errx(EXIT_USAGE,
 		     "unknown command '%s'; for that colour, write: fill %s", name, name);
+	if (strip_find(&strip, name, &failure))
+		errx(EXIT_USAGE, "unknown command '%s'; for that strip, write: -d %s", name, name);
 	errx(EXIT_USAGE, "unknown command '%s'" TRY_HELP, name);
 }
 
 static void run(struct request request)
 {
 	const struct command *command = find_command(*request.words);
+	size_t i;
 
 	options_check(command->name, command->options);
 	if (options_given('G'))
@@ -102,6 +108,8 @@ static void run(struct request request)
 
 	if (command->strips == MANY_STRIPS)
 		strips_find(&request);
+	for (i = 0; i < request.stroke_count; i++)
+		hint_rectangle(request.strips, request.strip_count, request.strokes[i].pixels);
 	command->run(&request);
 	free(request.strokes);
 }

@@ -243,6 +243,7 @@ void command_trigger(const struct request *request)
 
 	used = pixels_count_words(words, count);
 	job.pixels = join_words(words, used);
+	hint_rectangle(request->strips, request->strip_count, job.pixels);
 	words += used;
 	count -= used;
 

@@ -4,6 +4,7 @@
 #include "common/fail.h"
 #include "common/strips.h"
 #include "strip/find.h"
+#include "text/words.h"
 
 size_t strips_list_all(struct strip strips[MAX_STRIPS])
 {
@@ -33,6 +34,14 @@ void strips_name_all(struct request *request)
 		request->devices[i] = strips[i].name;
 }
 
+static void advise_on_several(const char *name)
+{
+	if (text_is_one_of(name, "all *"))
+		error_append(&failure, "\nFor all strips, write --all in place of -d.");
+	else if (strpbrk(name, ", "))
+		error_append(&failure, "\nFor several strips, give each its own -d.");
+}
+
 /* A strip that is named twice counts once. */
 void strips_find(struct request *request)
 {
@@ -47,6 +56,8 @@ void strips_find(struct request *request)
 		if (!strip_find(strip, request->devices[i], &failure)) {
 			if (failure.code == ERROR_USAGE && !request->device_count)
 				error_append(&failure, "\nFor all of them, add --all.");
+			else if (failure.code == ENOENT && request->device_count)
+				advise_on_several(request->devices[i]);
 			fail();
 		}
 		for (same = 0; strcmp(request->strips[same].name, strip->name); same++)

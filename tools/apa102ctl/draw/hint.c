@@ -12,6 +12,7 @@
 #include "strip/format.h"
 #include "strip/owners.h"
 #include "text/pixels.h"
+#include "text/words.h"
 
 #define PLAIN_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
 
@@ -136,4 +137,25 @@ void hint_too_faint(const struct strip *strip, struct color color)
 	    !dt_is_hd108(strip))
 		warnx("gamma and brightness round this colour to black. To keep it lit:\n"
 		      "    apa102ctl -d %s config keep_lit=1", strip->name);
+}
+
+/* "0,0-7,1" is a valid list too, but a list that is meant as one rises. */
+void hint_rectangle(const struct strip *strips, size_t count, const char *pixels)
+{
+	unsigned int x1, y1, x2, y2;
+	const char *at = pixels;
+
+	if (!at || !text_take_uint(&at, &x1) || !text_take(&at, ",") ||
+	    !text_take_uint(&at, &y1) || !text_take(&at, "-") || !text_take_uint(&at, &x2) ||
+	    !text_take(&at, ",") || !text_take_uint(&at, &y2) || !text_is_blank(at) ||
+	    (x1 < y1 && y1 <= x2 && x2 < y2))
+		return;
+
+	for (; count; count--, strips++) {
+		if (strips->height > 1) {
+			warnx("'%s' is a list of pixels. For a rectangle, write: %u,%u:%u,%u",
+			      pixels, x1, y1, x2, y2);
+			return;
+		}
+	}
 }

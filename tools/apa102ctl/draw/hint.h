@@ -11,5 +11,7 @@ void hint_owner(const struct strip *strip, const struct led_zone *zone, unsigned
 void hint_triggers(const struct strip *strip, const bool *pixels);
 void hint_dimmed(const struct strip *strip);
 void hint_too_faint(const struct strip *strip, struct color color);
+/* Warn if @pixels, which may be NULL, is a rectangle with a dash for its colon. */
+void hint_rectangle(const struct strip *strips, size_t count, const char *pixels);
 
 #endif

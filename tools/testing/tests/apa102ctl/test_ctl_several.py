@@ -10,6 +10,7 @@ import pytest
 from board.agent import until
 from board.strip import BLACK, BLUE, GREEN, RED, rgb24
 from board.tree import Node
+from listener import connect
 from tool import DESK, OVERLAID, PANEL, Terminal
 
 MANY = [Node(1, {"apa,class-leds": 0}) for _ in range(17)]
@@ -42,8 +43,14 @@ def test_listen_takes_a_strip_that_appears_later(attach, listen):
     desk.expect([RED] * 3)
 
     first = attach(OVERLAID)
-    until(lambda: listener.send(packet(colors)) or
-          listener.process.err().count("listening") == 2, "a new start")
+
+    # A packet that finds the port closed makes its socket's next write fail.
+    def has_started_again():
+        with connect(desk.board) as sender:
+            sender.write(packet(colors))
+        return listener.process.err().count("listening") == 2
+
+    until(has_started_again, "a new start")
     assert "apa102 with 12 pixels, then apa102-Desk" in listener.process.err()
     listener.send(packet(colors))
     desk.expect([GREEN, BLUE, GREEN])
@@ -91,13 +98,17 @@ def test_attach_changes_all_or_none(attach, board, start, ctl, refused):
     assert "no setting" in refused(2, "config", "--all", "gama")
 
 
-def test_rectangles(attach, ctl, refused):
+def test_rectangles(attach, ctl, warned, refused):
     panel = attach(PANEL)
     for words, lit in [(["1,0:2,1"], {1, 2, 4, 5}), (["2,0:1,0"], {1, 2}),
                        (["0,", "1", ":", "1,0"], {0, 1, 3, 4}),
                        (["5,0,0:0,1,2,0:2,0"], {0, 2, 3, 5})]:
         ctl("set", "all", "off", *words, "255,0,0")
         panel.expect_frame([RED if n in lit else BLACK for n in range(6)])
+    for line in ("set 0,0-2,1 red", "bar 50 --pixels 0,0-2,1",
+                 "trigger 0,0-2,1 none"):
+        assert "write: 0,0:2,1" in warned(*line.split())
+    ctl("set", "0,2-3,5", "red")
     ctl(*"fade blue -t 0 --pixels 0,0:2,1".split())
     for pixels, cause in [("0,0:3,0", "0,0:2,1"), ("0,2:0,0", "0,0:2,1"),
                           ("0,0:1", "X,Y:X,Y"), ("0,0:1,1-3", "X,Y:X,Y")]:
