@@ -27,7 +27,7 @@ static void recall(struct fixture *fixture, struct dimmer *dimmer)
 		dimmer_recall(dimmer, &fixture->plan, frame);
 }
 
-static void remember(struct fixture *fixture, const struct dimmer *dimmer, double seconds)
+static void remember(struct fixture *fixture, const struct dimmer *dimmer)
 {
 	struct plan *plan = &fixture->plan;
 	bool *pixels = fixture->painter.marks;
@@ -43,13 +43,32 @@ static void remember(struct fixture *fixture, const struct dimmer *dimmer, doubl
 
 	fixture->memory_is_stale = !lamp_remember_colors(&fixture->strip, plan->frame, pixels,
 							 &error);
-	if (fixture->memory_is_stale) {
+	if (fixture->memory_is_stale)
 		warn_of(&error);
-	} else if (seconds && memory_open(&fixture->fade, &fixture->strip, false, &error)) {
-		/* Otherwise "apa102ctl off" would take a half-faded frame for the picture. */
+}
+
+/* Otherwise "apa102ctl off" would take a half-faded frame for the picture. */
+static void mark_fading(struct fixture *fixture, double now)
+{
+	const struct plan *plan = &fixture->plan;
+	bool *pixels = fixture->painter.marks;
+	struct error ignored;
+	unsigned int i;
+
+	fixture->fade_end = now;
+	for (i = 0; i < plan->length; i++) {
+		const struct pixel *pixel = &plan->pixels[i];
+
+		pixels[i] = now < pixel->transition.end && !color_equal(pixel->from, BLACK) &&
+			    color_equal(plan->steady[i], BLACK) && !pixel->has_trigger;
+		if (pixels[i])
+			fixture->fade_end = fmax(fixture->fade_end, pixel->transition.end);
+	}
+
+	if (fixture->fade_end > now && !fixture->memory_is_stale &&
+	    memory_open(&fixture->fade, &fixture->strip, false, &ignored)) {
 		memory_mark_fading(&fixture->fade, pixels);
 		memory_unlock(&fixture->fade);
-		fixture->fade_end = clock_now() + seconds;
 	}
 }
 
@@ -70,7 +89,8 @@ static void apply(struct fixture *fixture, struct dimmer *dimmer, const struct c
 		recall(fixture, dimmer);
 	dimmer_obey(dimmer, &fixture->plan, command, clock_now());
 	if (turns_off && (was_on || has_look))
-		remember(fixture, dimmer, command->transition);
+		remember(fixture, dimmer);
+	mark_fading(fixture, clock_now());
 
 	for (i = 0; i < fixture->light_count; i++)
 		dimmer_follow(&fixture->lights[i].dimmer, &fixture->plan, dimmer);

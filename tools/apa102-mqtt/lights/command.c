@@ -260,5 +260,6 @@ bool command_outdates(const struct command *later, const struct command *earlier
 {
 	return only_sets_the_look(later) && only_sets_the_look(earlier) &&
 	       (later->has_color || !earlier->has_color) &&
-	       (later->brightness || !earlier->brightness);
+	       (later->brightness || !earlier->brightness) &&
+	       (!later->transition || earlier->transition);
 }

@@ -41,7 +41,7 @@ struct command {
 bool command_copy_text(char text[COMMAND_MOST_BYTES + 1], const char *payload, size_t size,
 		       struct error *error);
 bool command_parse(struct command *command, const char *payload, size_t size, struct error *error);
-/* Whether a light ends up the same if it obeys only the @later of the two */
+/* Whether a light looks the same if it obeys only the @later of the two */
 bool command_outdates(const struct command *later, const struct command *earlier);
 
 #endif

@@ -7,7 +7,6 @@
 
 #include "lights/dimmer.h"
 
-#define WHITE		((struct color){ { COLOR_MAX, COLOR_MAX, COLOR_MAX } })
 /* One step of an 8-bit channel. A colour is off by less after it was dimmed and scaled up. */
 #define CLOSE_ENOUGH	257
 
@@ -194,6 +193,10 @@ static void change(struct dimmer *dimmer, struct plan *plan, const struct comman
 	const struct playing *playing = turns_on && command->effect ? &dimmer->playing : NULL;
 	unsigned int i;
 
+	/* A transition starts from the command before it, which may not be drawn yet. */
+	if (command->transition)
+		plan_draw(plan, now);
+
 	dimmer->is_on = turns_on;
 	dimmer->brightness = command->brightness ?: dimmer->brightness;
 	if (command->has_color) {
@@ -207,10 +210,10 @@ static void change(struct dimmer *dimmer, struct plan *plan, const struct comman
 		struct pixel *pixel = &plan->pixels[i];
 
 		plan->steady[i] = turns_on ? lit_color(dimmer, i) : BLACK;
+		pixel->from = command->transition && pixel->is_busy ? plan->frame[i] : pixel->shown;
 		pixel->is_busy = true;
 		pixel->playing = keeps_effect ? pixel->playing : playing;
 		pixel->transition = (struct period){ now, now + command->transition };
-		pixel->from = pixel->shown;
 		pixel->flash = (struct period){ };
 	}
 }

@@ -189,6 +189,42 @@ def test_transitions_flash_and_effects(strip, home):
 
 
 @on(HALVES)
+def test_commands_that_arrive_together(strip, home):
+    """Automations send them so: a look, and then a transition from it."""
+    service = home.serve()
+    light, left = base(strip), base(strip, "left")
+
+    def send_at_once(*commands):
+        before = home.board.read("/tmp/home/heard").count(b"/set\t")
+        service.send_signal(signal.SIGSTOP)
+        home.send(light, *map(json.dumps, commands))
+        until(lambda: home.board.read("/tmp/home/heard").count(b"/set\t") ==
+              before + len(commands), "the broker to pass them on")
+        service.send_signal(signal.SIGCONT)
+
+    home.send(light, "blue")
+    strip.expect([BLUE] * 8)
+    send_at_once({"color": rgb(*RED), "brightness": 9},
+                 {"color": rgb(*RED), "brightness": 10, "transition": 6000})
+    strip.expect([(9, 0, 0)] * 8)
+    send_at_once({"color": rgb(*GREEN), "brightness": 9},
+                 {"state": "OFF", "transition": 6000})
+    strip.expect([(0, 9, 0)] * 8)
+
+    # Switching a room off goes to the strip and to its zones.
+    home.send(light, "red")
+    strip.expect([RED] * 8)
+    home.send(light, state="OFF", transition=600)
+    home.expect(left, state="OFF")
+    before = len(home.heard(f"{left}/state"))
+    home.send(left, state="OFF", transition=600)
+    until(lambda: len(home.heard(f"{left}/state")) > before, "an answer")
+    until(lambda: RED not in shown(strip), "the fade")
+    strip.board.sh("apa102ctl off; apa102ctl on")
+    strip.expect([RED] * 8)
+
+
+@on(HALVES)
 def test_the_later_command_wins(strip, home):
     home.serve()
     board, light, left = strip.board, base(strip), base(strip, "left")
