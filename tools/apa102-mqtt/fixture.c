@@ -12,6 +12,8 @@
 #define REPORT_SECONDS		1
 /* Under a flood of commands, states are published no more often than this. */
 #define SHORTEST_REPORT_SECONDS	0.1
+/* Once a second could hit the dark half of a blink every time. */
+#define DARK_LOOK_SECONDS	0.2
 
 static void free_fixture(struct fixture *fixture)
 {
@@ -67,6 +69,7 @@ struct fixture *fixture_open(const struct strip *strip, struct broker *broker,
 		.board = board,
 		.strip = *strip,
 		.fade.fd = -1,
+		.look_due = NEVER,
 	};
 	if (!leds_open(&fixture->leds, &fixture->strip, error)) {
 		free(fixture);
@@ -89,14 +92,33 @@ void fixture_close(struct fixture *fixture)
 	free_fixture(fixture);
 }
 
+/* As for "apa102ctl toggle", a dark moment in another command's animation is not OFF. */
+static void follow(struct fixture *fixture, struct fixture_light *light, double now)
+{
+	struct dimmer *dimmer = &light->dimmer;
+
+	dimmer_follow(dimmer, &fixture->plan, NULL);
+	if (dimmer->is_on) {
+		light->on_until = now + LAMP_DARK_SECONDS;
+	} else if (claim_is_held(fixture->painter.canvas.device.fd, dimmer->first, dimmer->end)) {
+		dimmer->is_on = now < light->on_until;
+		if (dimmer->is_on || now < fixture->last_update + LAMP_DARK_SECONDS)
+			fixture->look_due = now + DARK_LOOK_SECONDS;
+	} else {
+		light->on_until = 0;
+	}
+}
+
 bool fixture_look(struct fixture *fixture, struct error *error)
 {
+	double now = clock_now();
 	size_t i;
 
 	if (!watch_look(&fixture->painter.watch, NULL, error))
 		return false;
+	fixture->look_due = NEVER;
 	for (i = 0; i < fixture->light_count; i++)
-		dimmer_follow(&fixture->lights[i].dimmer, &fixture->plan, NULL);
+		follow(fixture, &fixture->lights[i], now);
 	fixture->has_looked = true;
 	return true;
 }
@@ -125,6 +147,7 @@ static bool look_if_changed(struct fixture *fixture, const char *current, struct
 		return true;
 
 	memcpy(fixture->seen_updates, updates, sizeof(updates));
+	fixture->last_update = clock_now();
 	return fixture_look(fixture, error);
 }
 
@@ -201,7 +224,8 @@ void fixture_withdraw(const struct fixture *fixture)
 double fixture_prepare(struct fixture *fixture, struct pollfd *fd)
 {
 	fixture->has_looked = false;
-	return fmin(painter_prepare(&fixture->painter, fd), fixture->report_due);
+	return fmin(painter_prepare(&fixture->painter, fd),
+		    fmin(fixture->look_due, fixture->report_due));
 }
 
 bool fixture_step(struct fixture *fixture, struct error *error)
@@ -212,5 +236,7 @@ bool fixture_step(struct fixture *fixture, struct error *error)
 		return false;
 	if (now >= fixture->fade_end || fixture->painter.due == NEVER)
 		memory_close(&fixture->fade);
+	if (now >= fixture->look_due && !fixture_look(fixture, error))
+		return false;
 	return now < fixture->report_due || report(fixture, error);
 }

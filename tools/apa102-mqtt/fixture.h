@@ -12,6 +12,8 @@
 struct fixture_light {
 	struct address address;
 	struct dimmer dimmer;
+	/* Until then it counts as on, even if another command's animation has it dark. */
+	double on_until;
 	/* The state that was last published, or empty to publish it in any case */
 	char told[DIMMER_STATE_SIZE];
 };
@@ -41,6 +43,10 @@ struct fixture {
 	struct command command;
 	char new_brightness[STRIP_TEXT_SIZE];
 
+	/* When a light that an animation has dark is looked at again, or NEVER */
+	double look_due;
+	/* When a report last found that the strip had been updated */
+	double last_update;
 	double report_due;
 	double last_report;
 	/* The attribute frames_sent when a report last read the strip, or empty */

@@ -92,8 +92,16 @@ static void apply(struct fixture *fixture, struct dimmer *dimmer, const struct c
 		remember(fixture, dimmer);
 	mark_fading(fixture, clock_now());
 
-	for (i = 0; i < fixture->light_count; i++)
-		dimmer_follow(&fixture->lights[i].dimmer, &fixture->plan, dimmer);
+	for (i = 0; i < fixture->light_count; i++) {
+		struct fixture_light *light = &fixture->lights[i];
+
+		/* A command for one zone changes nothing for the others. */
+		if (light->dimmer.end <= dimmer->first || light->dimmer.first >= dimmer->end)
+			continue;
+		dimmer_follow(&light->dimmer, &fixture->plan, dimmer);
+		if (turns_off && (dimmer == &light->dimmer || dimmer == &fixture->lights->dimmer))
+			light->on_until = 0;
+	}
 }
 
 static bool obey_command(struct fixture *fixture, struct error *error)

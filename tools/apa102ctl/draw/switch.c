@@ -10,20 +10,17 @@
 #include "draw/paint.h"
 #include "draw/switch.h"
 
-/* An animation that stays dark for longer than this counts as off. */
-#define LONGEST_BLINK_SECONDS	1.5
-
 /* A blinking strip is on, even while it is dark. */
 bool switch_is_on(const struct strip *strip)
 {
-	double deadline = clock_now() + LONGEST_BLINK_SECONDS;
+	double deadline = clock_now() + LAMP_DARK_SECONDS;
 	struct device device;
 	bool lit;
 
 	must(device_open(&device, strip, O_RDWR | O_NONBLOCK, &failure));
 	for (;;) {
 		must(lamp_is_lit(strip, &lit, &failure));
-		if (lit || !claim_is_held(device.fd, strip->length) || clock_now() > deadline)
+		if (lit || !claim_is_held(device.fd, 0, strip->length) || clock_now() > deadline)
 			break;
 		clock_sleep(CANVAS_LOOK_SECONDS);
 	}

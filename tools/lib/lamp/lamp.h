@@ -12,6 +12,9 @@
 
 #include "lamp/memory.h"
 
+/* An animation that stays dark for longer than this counts as off. */
+#define LAMP_DARK_SECONDS	1.5
+
 /* Whether any pixel is lit, apart from those that a trigger owns */
 bool lamp_is_lit(const struct strip *strip, bool *lit, struct error *error);
 /* Whether a fade to black is under way, or has left the frame that the strip still shows */

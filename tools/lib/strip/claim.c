@@ -109,10 +109,10 @@ bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed)
 	return found;
 }
 
-/* Returns whether another command holds any pixel. */
-bool claim_is_held(int fd, unsigned int length)
+/* Returns whether another command holds any pixel from @first to before @end. */
+bool claim_is_held(int fd, unsigned int first, unsigned int end)
 {
-	return is_locked(fd, HELD, length);
+	return is_locked(fd, HELD + first, end - first);
 }
 
 bool claim_is_loan(int fd)

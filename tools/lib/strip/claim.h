@@ -27,7 +27,7 @@ bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int
 
 void claim_take(int fd, const bool *pixels, unsigned int length, enum claim_kind kind);
 bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed);
-bool claim_is_held(int fd, unsigned int length);
+bool claim_is_held(int fd, unsigned int first, unsigned int end);
 bool claim_is_loan(int fd);
 void claim_release(int fd, const bool *pixels, unsigned int length);
 

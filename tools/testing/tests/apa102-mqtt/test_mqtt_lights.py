@@ -262,6 +262,32 @@ def test_the_later_command_wins(strip, home):
 
 
 @on(HALVES)
+def test_a_dark_moment_of_another_commands_effect_is_not_off(strip, home):
+    home.serve()
+    board, left = strip.board, base(strip, "left")
+    board.sh("apa102ctl fill blue; apa102ctl off")
+    # At this speed, one of any four looks a second apart finds it dark.
+    blink = Daemon(board,
+                   "apa102ctl effect blink red --speed 1.25 --pixels left")
+    home.callback(blink.stop, signal.SIGKILL)
+
+    def stays_on():
+        home.expect(left, state="ON", color=rgb(*RED))
+        before = len(home.heard(f"{left}/state"))
+        board.sh("sleep 4")
+        return len(home.heard(f"{left}/state")) == before
+
+    until(stays_on, "a steady state", 60)
+    home.expect(base(strip, "right"), state="OFF")
+    until(lambda: shown(strip)[0] == BLACK, "a dark moment")
+    home.send(left, "OFF")
+    assert blink.wait() == 0
+    home.expect(left, state="OFF")
+    home.send(left, "ON")
+    strip.expect([RED] * 4)
+
+
+@on(HALVES)
 def test_triggers_are_left_alone_and_out_of_the_state(strip, home):
     strip.board.sh("modprobe -qa ledtrig-timer ledtrig-default-on || :")
     home.serve()
