@@ -27,6 +27,8 @@ struct forget {
 	struct board board;
 	struct broker *broker;
 	struct stored *messages;
+	/* What arrives now is from under other host names. It is read, but never cleared. */
+	bool reads_other_hosts;
 	bool lacks_memory;
 };
 
@@ -59,7 +61,8 @@ static void collect(void *data, const struct broker_message *message)
 	cJSON *config = message->retained ? parse_own_config(&forget->board, message) : NULL;
 	struct stored *stored;
 
-	if (!config && !(message->retained && is_below(message->topic, forget->board.topic)))
+	if (!config && !(message->retained && (forget->reads_other_hosts ||
+					       is_below(message->topic, forget->board.topic))))
 		return;
 
 	stored = calloc(1, sizeof(*stored));
@@ -72,6 +75,7 @@ static void collect(void *data, const struct broker_message *message)
 	stored->topic = strdup(message->topic);
 	stored->says_online = !strcmp(message->payload, "online");
 	stored->config = config;
+	stored->is_kept = !config && !is_below(message->topic, forget->board.topic);
 	forget->messages = stored;
 	forget->lacks_memory |= !stored->topic;
 }
@@ -99,6 +103,25 @@ static void keep(const struct forget *forget, const char *topic)
 
 	if (stored)
 		stored->is_kept = true;
+}
+
+/* A service that is running goes by the host name that it started with, which may not be ours. */
+static void ask_other_hosts(struct forget *forget)
+{
+	const struct stored *stored;
+	const cJSON *list, *entry;
+
+	forget->reads_other_hosts = true;
+	for (stored = forget->messages; stored; stored = stored->next) {
+		list = cJSON_GetObjectItem(stored->config, "availability");
+		for (entry = list ? list->child : NULL; entry; entry = entry->next) {
+			const char *topic = text_at(entry, "topic");
+
+			if (is_below(topic, BROKER_TOPIC_ROOT) && !strpbrk(topic, "+#") &&
+			    !is_below(topic, forget->board.topic))
+				broker_subscribe(forget->broker, topic);
+		}
+	}
 }
 
 /* Keep an entity, and the topics that it reads, if Home Assistant shows it as available. */
@@ -171,6 +194,9 @@ static bool clear(struct forget *forget, struct error *error)
 		return false;
 	broker_subscribe(forget->broker, names_discovery(topic, &forget->board, "+", "+"));
 	broker_subscribe(forget->broker, names_join(topic, forget->board.topic, "/#"));
+	if (!broker_settle(forget->broker, error))
+		return false;
+	ask_other_hosts(forget);
 	if (!broker_settle(forget->broker, error))
 		return false;
 	if (forget->lacks_memory)

@@ -122,6 +122,8 @@ def test_names_stay_text_and_ids_follow_the_board(strip, home):
     service = home.serve("renamed")
     assert home.entities().keys() == entities.keys()
     assert all(map(home.is_available, home.entities().values()))
+    # This goes by yet another host name, and must see that they are in use.
+    assert f"Removed 0 entities.\nKept the {len(entities)} " in home.forget()
 
     # Another board has the same host name. It warns, and removes only its own.
     service.stop()
