@@ -160,8 +160,9 @@ print_next_steps() {
 	EOT
 	if [ -z "$1" ] && [ -d /sys/module/leds_apa102 ]; then
 		cat <<-EOT
-		The driver that is loaded is still the earlier one. To replace it, reboot, or stop
-		what uses the strips and run: sudo modprobe -r leds-apa102 && sudo modprobe leds-apa102
+		The loaded driver and any running service are still the earlier ones. To replace
+		them, reboot. Or stop what uses the strips, such as apa102-ddp and apa102-mqtt, run
+		this, and start those again: sudo modprobe -r leds-apa102 && sudo modprobe leds-apa102
 
 		EOT
 	fi
