@@ -22,6 +22,15 @@ def debian_root(*packages: str, release: str = "bookworm") -> Path:
     return debian.root(packages, release, "arm64")
 
 
+def examples_root() -> Path:
+    """Return the root for the manual's examples and the Python module.
+
+    They share one, since ffmpeg brings most of what NumPy and Pillow need.
+    """
+    return debian_root("bash", "dash", "coreutils", "ffmpeg", "brightnessctl",
+                       "python3", "python3-numpy", "python3-pil")
+
+
 def _copy_stock_modules(kernel: Kernel, target: Path) -> None:
     paths = {path.name.split(".")[0].replace("-", "_"): path
              for path in (kernel.modules / "kernel").rglob("*.ko*")}

@@ -24,7 +24,6 @@ SPIDEV = spidev_node()
 PANEL = Node(256, {"apa,matrix-width": 16, "apa,matrix-height": 16,
                    "apa,serpentine": True, "apa,class-leds": 0})
 SWITCHED = Node(4, supply=True)
-CLIENTS = "bash", "dash", "coreutils", "ffmpeg", "python3", "brightnessctl"
 
 README = (host.TOP / "README.md").read_text()
 RECIPES = (host.TOP / "Documentation/leds/apa102/recipes.rst").read_text()
@@ -40,7 +39,7 @@ for page in host.TOP.glob("Documentation/leds/apa102/*.rst"):
 @pytest.fixture
 def bash(board):
     """Run a script in Debian's own shell, among Debian's own programs."""
-    root = image.debian_root(*CLIENTS)
+    root = image.examples_root()
     libraries = "/usr/lib/aarch64-linux-gnu"
     board.sh("mkdir -p /tmp/bin; cp /usr/bin/apa102ctl /tmp/bin")
 
@@ -147,7 +146,7 @@ def test_attach_changes(on_spidev):
 
 def test_attach_takes_a_map(on_spidev, board):
     """It needs Python. The file is gone by the time of the next boot."""
-    root = image.debian_root(*CLIENTS)
+    root = image.examples_root()
     board.put("/usr/bin/apa102-ledmap", f"#!/bin/sh\nexec {board.enter(root)} "
               '/usr/bin/python3 /tmp/apa102-ledmap "$@"\n')
     tool = host.TOP / "tools/apa102-ledmap"

@@ -51,7 +51,7 @@ def root():
             if name.endswith(".py") and path.exists():
                 py_compile.compile(path, dfile=name)
 
-    folder = image.debian_root("python3-numpy", "python3-pil")
+    folder = image.examples_root()
     host.cached(f"{folder.name}-bytecode", compile_imported)
     return folder
 
