@@ -23,6 +23,10 @@ def _arrange(array: Any, width: int, height: int, size: int) -> Any:
         advice = ". Rows come first: pass array.swapaxes(0, 1)"
     elif shape == (size, count):
         advice = ". Pixels come first: pass array.T"
+    elif shape == (size, height, width):
+        advice = ". Colours come last: pass array.transpose(1, 2, 0)"
+    elif shape == (count, 4):
+        advice = ". These LEDs have no white channel: pass array[:, :3]"
     elif len(shape) == 3 and shape[2] in (3, 4):
         advice = ". To scale it, pass PIL.Image.fromarray(array)"
     else:
@@ -44,13 +48,22 @@ def _to_integers(numpy: Any, array: Any, top: int) -> Any:
 
     low, high = array.min(), array.max()
     if kind == "f":
-        # Arithmetic may overshoot a little. NaN fails both comparisons.
+        if numpy.isnan(low):
+            raise ValueError("the array holds nan, as 0 / 0 gives. Pass "
+                             "numpy.nan_to_num(array) to show that as black")
+        # Arithmetic may overshoot a little.
         if not (float(low) > -0.49 / top and float(high) < 1 + 0.49 / top):
             raise ValueError(
                 f"an array of floats goes from 0 to 1, but this one from "
                 f"{low} to {high}. Pass array / 255 if it goes up to 255, or "
                 "array.clip(0, 1)")
         return numpy.rint(array.astype(float) * top)
+    # Clipping would turn each of these colours into full white.
+    if array.shape[1] == 1 and int(low) >= 0 and top < int(high) <= 0xffffff:
+        raise ValueError(
+            f"an array with one integer for each pixel is grey, from 0 to "
+            f"{top}, but this one goes up to {high}. If it holds colours such "
+            "as 0xff8800, pass array.tolist()")
     if int(low) < 0 or int(high) > top:
         raise ValueError(
             f"an array of integers goes from 0 to {top}, but this one from "

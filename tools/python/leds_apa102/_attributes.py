@@ -85,6 +85,8 @@ def _spell_word(value: Any) -> Optional[str]:
 
 
 def _spell_gamma(value: Any) -> Optional[str]:
+    if hasattr(value, "tolist"):  # NumPy's
+        value = value.tolist()
     values = value if isinstance(value, (tuple, list)) else [value]
     if any(isinstance(one, bool) or not isinstance(one, numbers.Real)
            for one in values):
@@ -211,6 +213,8 @@ class Attributes(metaclass=_GuardedClass):
         if _is_like_a_limit(name):
             advice = ("No limit has been set. For 500 mA, write "
                       "strip.current_limit_ma = 500")
+        elif name == "auto_write":
+            advice = "Call strip.show() after setting pixels"
         elif name == "frame":
             advice = "Pass the frame to strip.show()"
         elif hasattr(kind, name):

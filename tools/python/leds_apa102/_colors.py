@@ -4,20 +4,11 @@
 import operator
 from typing import Any, Optional, Sequence, Union
 
+from . import _color_text
+
 Color = Union[Sequence[int], int, str]
 
 FORMS = 'write (255, 136, 0), 0xff8800, "#ff8800" or "orange"'
-
-# The names that apa102ctl has tuned for LEDs, with its values
-NAMES = {
-    "black": "000000", "off": "000000", "white": "ffffff",
-    "warmwhite": "ffa04b", "neutralwhite": "ffd0a0", "coolwhite": "d8e4ff",
-    "coldwhite": "d8e4ff", "daylight": "fff4f0", "gray": "404040",
-    "grey": "404040", "red": "ff0000", "orange": "ff6000", "amber": "ff9000",
-    "gold": "ffb000", "yellow": "ffff00", "lime": "80ff00", "green": "00ff00",
-    "teal": "008080", "turquoise": "00ffa0", "cyan": "00ffff",
-    "blue": "0000ff", "indigo": "3000ff", "violet": "8000ff",
-    "purple": "800080", "magenta": "ff00ff", "pink": "ff4080"}
 
 
 def brief(value: object) -> str:
@@ -37,20 +28,11 @@ def whole_number(value: Any) -> Optional[int]:
 
 
 def _from_text(text: str) -> bytes:
-    word = text.strip().lower()
-    name = word.replace(" ", "").replace("-", "").replace("_", "")
-    digits = NAMES.get(name) or (
-        word[2:] if word.startswith("0x") else word.removeprefix("#"))
-    if len(digits) == 3 and word.startswith("#"):
-        digits = "".join(2 * digit for digit in digits)
-    if len(digits) == 6 and not digits.strip("0123456789abcdef"):
-        return bytes.fromhex(digits)
-
-    numbers = word.replace(",", " ").split()
-    if len(numbers) == 3 and all(map(str.isdecimal, numbers)):
-        return _from_channels([int(number) for number in numbers])
-    raise ValueError(f"cannot read the colour {brief(text)}; {FORMS}\n"
-                     f"The names are {', '.join(NAMES)}.")
+    channels = _color_text.parse(text)
+    if channels is None:
+        raise ValueError(f"cannot read the colour {brief(text)}; {FORMS}. "
+                         "'apa102ctl help colours' lists all forms and names")
+    return bytes(channels)
 
 
 def _from_channels(color: Sequence[Any]) -> bytes:

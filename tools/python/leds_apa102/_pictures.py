@@ -31,6 +31,10 @@ def _is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+def is_image(value: object) -> bool:
+    return _is_a(value, "PIL.Image", "Image")
+
+
 def _is_one_color(value: Any, count: int) -> bool:
     """Tell one colour from a picture of `count` pixels."""
     if _is_a(value, "numpy", "ndarray"):
@@ -67,6 +71,10 @@ def _from_buffer(view: memoryview, count: int, format: str) -> bytes:
 
 def _from_colors(picture: Any, width: int, height: int) -> bytes:
     count = width * height
+    # The numbers of a grey or palette image would pass for shades of blue.
+    if type(picture).__name__ == "ImagingCore" and picture.mode != "RGB":
+        raise TypeError(f"getdata() of an image of the mode {picture.mode} "
+                        "gives no colours. Pass the image itself")
     try:
         # One too many is enough to refuse, and the iterator may be endless.
         colors = list(itertools.islice(picture, count + 1))
@@ -78,10 +86,15 @@ def _from_colors(picture: Any, width: int, height: int) -> bytes:
     if len(colors) == height != count and all(
             isinstance(row, list) and len(row) == width for row in colors):
         colors = [color for row in colors for color in row]
-    if len(colors) != count:
-        given = "more" if len(colors) > count else len(colors)
+    if len(colors) > count:
         raise ValueError(f"{count} pixels take {count} colours, but there are "
-                         f"{given}. To set fewer pixels, assign to a slice")
+                         "more. A colour is one item, such as (255, 136, 0)")
+    if len(colors) < count:
+        advice = (f"As rows, they are {height} lists of {width} colours"
+                  if height > 1 and colors and isinstance(colors[0], list) else
+                  "To set fewer pixels, assign to a slice")
+        raise ValueError(f"{count} pixels take {count} colours, but there are "
+                         f"{len(colors)}. {advice}")
     return b"".join(map(_colors.to_bytes, colors))
 
 
@@ -98,7 +111,7 @@ def _convert(picture: Any, width: int, height: int, format: str) -> bytes:
 
     if format != "rgb24":
         raise TypeError(f'format="{format}" is for bytes and NumPy arrays')
-    if _is_a(picture, "PIL.Image", "Image"):
+    if is_image(picture):
         from . import _images
         return _images.to_bytes(picture, width, height)
     return _from_colors(picture, width, height)

@@ -50,6 +50,16 @@ def _is_one_pixel(key: object) -> bool:
     return not any(isinstance(part, (slice, range, str)) for part in parts)
 
 
+def _crosses_an_edge(key: object, size: int) -> bool:
+    """Tell whether a slice has fewer pixels than its bounds ask for."""
+    if not isinstance(key, slice):
+        return False
+    if any(abs(bound or 0) > size for bound in (key.start, key.stop)):
+        return True
+    # In [-2:6], the start counts from the other end.
+    return (key.start or 0) < 0 < (key.stop or 0) and not range(size)[key]
+
+
 class Strip(Attributes):
     """A strip or panel. Set its pixels as those of a list, then call show().
 
@@ -193,8 +203,20 @@ class Strip(Attributes):
             pass
         self._assign(key, value)
 
+    def _check_fit(self, key: object) -> None:
+        """An image would shrink to what is left of a slice, or vanish."""
+        axes = (zip(key, (self._width, self._height))
+                if isinstance(key, tuple) else [(key, len(self))])
+        if any(_crosses_an_edge(part, size) for part, size in axes):
+            raise IndexError(
+                f"the place for this image crosses the edge of the "
+                f"{self._width}x{self._height} pixels. To show a part of it, "
+                "paste() it into an image of that size, and show that")
+
     def _assign(self, key: object, value: object) -> None:
         indices, width, height = self._select(key)
+        if _pictures.is_image(value):
+            self._check_fit(key)
         data = (_colors.to_bytes(value) if _is_one_pixel(key) else
                 _pictures.to_pixels(value, width, height))
         colors = struct.iter_unpack("3s", data)

@@ -96,6 +96,52 @@ def test_the_manual_on_a_panel(strip, python):
     assert "no column 4: the columns are 0-3" in python.failure("s[4, 0] = 0")
 
 
+@on(PANEL)
+def test_an_image_never_shrinks_at_an_edge(strip, python):
+    python("""
+        from PIL import Image
+        s, sprite = Strip(), Image.new("RGB", (2, 2), "red")""")
+    for place in "3:5, 0:2", "-1:1, 0:2", "0:2, 2:4", "4:6, :", "11:13":
+        assert re.match("IndexError: .*edge of the 4x3.*paste",
+                        python.failure(f"s[{place}] = sprite")), place
+    python("s[-2:, 1:3] = s[0:0] = sprite; s[3:9, 0] = 'blue'; s.show()")
+    strip.expect_frame([BLACK] * 3 + [BLUE] + [BLACK, BLACK, RED, RED] * 2)
+
+
+SPELLINGS = """
+    Sky-Blue|rebecca purple|red 40%|warm white 12.5 %|f80|0xF80|#f808|123456
+    #ff880080|ff880080|ffff80000000|#f80 20%|(255, 136, 0)|[1 2 3]|{1,2,3} 100%
+    rgb(255,136,0)|RGB: 1, 2, 3|rgb(100%, 20%, 0)|rgba(255,136,0,0.4)
+    rgb(255 136 0 / 20%)|rgb:100% 0 40%|rgb:255 0 0 40%|hsv:32,100,100
+    hsv(360deg, 40%, 80%)|hsl(200,60,70)|hsla(32,100%,50%,.2) 60%|1000K|2700k
+    6500 kelvin|5035K 50%|15000K|\ufeffred\xa0|255|f808|0xff880080|12345678
+    red 101%|red40%|999K|256,0,0|1,2,3,4|(1,2,3]|100%,0,0|rgb(1.5,2,3)|rde
+    rgb(101%,0,0)|rgba(300,0,0,0.5)|rgba(1,2,3,2)|rgb:1,2,3,0.5|hsv(361,0,0)
+    hsl(0,101,0)|-1,0,0|rgb()|red 1.%|# f80"""
+
+
+@on(EIGHT)
+def test_text_gives_the_colour_that_the_tool_shows(strip, board, python):
+    spellings = re.split(r"\||\n +", SPELLINGS)[1:]
+    board.put("/tmp/spellings", "\n".join(spellings).encode() + b"\n")
+    by_tool = board.sh(f"""
+        while read -r text; do
+            apa102ctl fill -- "$text" 2> /dev/null &&
+                xxd -p -l3 {strip.dev} || echo refused
+        done < /tmp/spellings""").split()
+    by_module = python(f"""
+        s = Strip()
+        for text in {spellings!a}:
+            try:
+                s[0] = text
+                print(bytes(s[0]).hex())
+            except ValueError:
+                print("refused")
+        s.show()""").split()
+    assert dict(zip(spellings, by_module)) == dict(zip(spellings, by_tool))
+    assert by_tool.index("refused") == spellings.index("255")
+
+
 @on(EIGHT)
 @pytest.mark.parametrize("format", ["rgb24", "lbgr32"])
 def test_only_what_was_set_changes(strip, python, format):
@@ -184,6 +230,8 @@ def test_every_attribute(strip, board, python):
     python("s.max_ma = 200; s.order = 'RGB'")
     assert strip.get("current_limit_ma") == "200"
     assert strip.get("color_order") == "rgb"
+    python("import array; s.gamma = array.array('f', [1.5, 2, 3])")
+    assert strip.get("gamma") == "1.50 2.00 3.00"
 
 
 SLIPS = {
@@ -205,6 +253,7 @@ SLIPS = {
     "s.gamma = float('nan')": "ValueError", "s.gamma = 2, 2": "ValueError",
     "s.hdr = 'no'": "TypeError", "s.order = 'rgbw'": "ValueError",
     "s.power_off_ms = 5": "StripError: .*power_pin",
+    "s.auto_write = True": "AttributeError: .*Call strip.show",
     "s.fill = 'red'": "AttributeError: fill is a method",
     "s.width = 3": "AttributeError: .*read-only",
     "s[8] = 1": "IndexError: .*0-7", "s[-9] = 1": "IndexError",

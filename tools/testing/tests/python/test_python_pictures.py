@@ -18,7 +18,7 @@ sys.path.append(str(host.TOP / "tools/python"))
 import numpy  # noqa: E402
 from PIL import Image  # noqa: E402
 
-from leds_apa102 import _colors, _pictures  # noqa: E402
+from leds_apa102 import _color_names, _colors, _pictures  # noqa: E402
 
 R, G, B, K, W = "ff0000", "00ff00", "0000ff", "000000", "ffffff"
 # A picture of 3x2 pixels in which all values differ
@@ -55,8 +55,9 @@ def test_no_colour(color):
 
 def test_the_names_are_those_of_the_tool():
     table = (host.TOP / "tools/lib/text/color_names.c").read_text()
-    assert _colors.NAMES == dict(re.findall(r'"(\w+)", 0x(\w+)',
-                                            table.partition("NULL")[0]))
+    assert [_color_names.LED_NAMES, _color_names.CSS_NAMES] == [
+        dict(re.findall(r'"(\w+)", 0x(\w+)', part))
+        for part in table.split("css_names")]
     assert _colors.to_bytes("Warm White") == b"\xff\xa0\x4b"
 
 
@@ -97,10 +98,14 @@ def test_grey_clear_and_deep_arrays():
 
 @pytest.mark.parametrize("picture, complaint", [
     (VALUES * 3, "0 to 357.*clip.*rgb48le"), (VALUES - 1, "from -1"),
-    (VALUES * 1.0, "array / 255"), (VALUES * numpy.nan, "nan"),
+    (VALUES * 1.0, "array / 255"), (VALUES * numpy.nan, "nan_to_num"),
     (VALUES / -255, "from 0 to 1"), (VALUES * 1j, "complex"),
     (VALUES.astype(object), "object"), (VALUES.swapaxes(0, 1), "swapaxes"),
-    (numpy.zeros((3, 6)), "array.T"), (numpy.zeros((6, 4)), "shape"),
+    (numpy.zeros((3, 6)), "array.T"), (numpy.zeros((6, 4)), "shape.*white"),
+    (numpy.full(6, 0xff0000), "tolist"),
+    (numpy.full((2, 3), 0xff00), "tolist"),
+    ([[R] * 2] * 3, "2 lists of 3"), ([255, 0, 0] * 6, "one item"),
+    *((Image.new(mode, (3, 2)).getdata(), "itself") for mode in "1LP"),
     (numpy.zeros((9, 9, 3)), "fromarray"), (bytes(17), "18 bytes"),
     (bytes(36), 'format="rgb48le"'), (array.array("f", [0] * 18), "type 'f'"),
     ([R] * 5, "there are 5"), (itertools.repeat(R), "there are more"),
@@ -110,6 +115,16 @@ def test_grey_clear_and_deep_arrays():
 def test_no_picture(picture, complaint):
     with pytest.raises((TypeError, ValueError), match=complaint):
         shown(picture)
+
+
+def test_the_advice_for_an_array_works():
+    packed = numpy.array([[0xff0000, 0xff00], [0xff, 0]])
+    assert colors(shown(packed.tolist(), 2, 2)) == [R, G, B, K]
+    planes = numpy.arange(24).reshape(3, 2, 4)
+    with pytest.raises(ValueError, match=r"transpose\(1, 2, 0\)"):
+        shown(planes, 4, 2)
+    assert shown(planes.transpose(1, 2, 0), 4, 2)[:6] == bytes(
+        [0, 8, 16, 1, 9, 17])
 
 
 def reopened(image, **options):
