@@ -10,18 +10,10 @@ SOURCES = $(sort $(wildcard *.c */*.c))
 
 include ../lib/lib.mk
 
-STATIC = $(filter -static -static-pie,$(LDFLAGS))
-libraries = $(shell $(PKG_CONFIG) $(if $(STATIC),--static) $1 \
-	libmosquitto libcjson openssl 2>/dev/null)
-MQTT_CFLAGS := $(call libraries,--cflags)
+PACKAGES := $(call usable,libmosquitto libcjson openssl,mosquitto_lib_init)
+MQTT_CFLAGS := $(call package,--cflags,$(PACKAGES))
 TOOL_CFLAGS = -Wno-unused-parameter $(MQTT_CFLAGS)
-TOOL_LIBS := $(call libraries,--libs)
-
-# Try to link: pkg-config may have found the host's libraries for a cross compiler,
-# and Debian has no static ones.
-HAVE_LIBS := $(if $(TOOL_LIBS),$(shell \
-	echo 'int mosquitto_lib_init(void); int main(void) { return mosquitto_lib_init(); }' | \
-	$(CC) $(CFLAGS) $(LDFLAGS) -o /dev/null -xc - $(TOOL_LIBS) 2>/dev/null && echo yes))
+TOOL_LIBS := $(call package,--libs,$(PACKAGES))
 
 PROGRAM = $(DESTDIR)$(BINDIR)/apa102-mqtt
 MANUAL = $(DESTDIR)$(MANDIR)/man1/apa102-mqtt.1
@@ -29,7 +21,7 @@ UNIT = $(DESTDIR)$(UNITDIR)/apa102-mqtt.service
 
 .PHONY: all install uninstall
 
-ifeq ($(HAVE_LIBS),yes)
+ifneq ($(PACKAGES),)
 all: apa102-mqtt
 
 install: apa102-mqtt

@@ -10,20 +10,12 @@ SOURCES = $(sort $(wildcard *.c))
 
 include ../lib/lib.mk
 
-STATIC = $(filter -static -static-pie,$(LDFLAGS))
-fuse = $(shell $(PKG_CONFIG) $(if $(STATIC),--static) $1 fuse3 2>/dev/null)
-FUSE_CFLAGS := $(call fuse,--cflags)
-FUSE_LIBS := $(call fuse,--libs)
+FUSE := $(call usable,fuse3,fuse_version)
 # A static link warns about dlopen() in libfuse, which CUSE never calls.
 NO_DLOPEN = -Wl,--wrap=dlopen,--defsym=__wrap_dlopen=abort
 
-TOOL_CFLAGS = -Wno-unused-parameter -DFUSE_USE_VERSION=31 $(FUSE_CFLAGS)
-TOOL_LIBS = $(if $(STATIC),$(NO_DLOPEN)) $(FUSE_LIBS)
-
-# Try to link: pkg-config may have found the host's library for a cross compiler.
-HAVE_FUSE := $(if $(FUSE_LIBS),$(shell \
-	echo 'int fuse_version(void); int main(void) { return fuse_version(); }' | \
-	$(CC) $(CFLAGS) $(LDFLAGS) -o /dev/null -xc - $(FUSE_LIBS) 2>/dev/null && echo yes))
+TOOL_CFLAGS := -Wno-unused-parameter -DFUSE_USE_VERSION=31 $(call package,--cflags,$(FUSE))
+TOOL_LIBS := $(if $(STATIC),$(NO_DLOPEN)) $(call package,--libs,$(FUSE))
 
 PROGRAM = $(DESTDIR)$(BINDIR)/apa102-spidev
 MANUAL = $(DESTDIR)$(MANDIR)/man1/apa102-spidev.1
@@ -31,7 +23,7 @@ UNIT = $(DESTDIR)$(UNITDIR)/apa102-spidev.service
 
 .PHONY: all install uninstall
 
-ifeq ($(HAVE_FUSE),yes)
+ifneq ($(FUSE),)
 all: apa102-spidev
 
 install: apa102-spidev

@@ -13,13 +13,6 @@ SOURCES = $(sort $(wildcard *.c */*.c))
 include ../lib/lib.mk
 
 # Compressed .fseq shows need libzstd or zlib. Each is used if it is there.
-STATIC = $(filter -static -static-pie,$(LDFLAGS))
-package = $(shell $(PKG_CONFIG) $(if $(STATIC),--static) $1 $2 2>/dev/null)
-# Gives the package $1 if a program with its function $2 links. pkg-config may
-# have found the host's library for a cross compiler.
-usable = $(shell echo 'int $2(void); int main(void) { return $2(); }' | \
-	$(CC) $(CFLAGS) $(LDFLAGS) -o /dev/null -xc - $(call package,--libs,$1) 2>/dev/null && \
-	echo $1)
 ZSTD := $(call usable,libzstd,ZSTD_DCtx_setParameter)
 ZLIB := $(call usable,zlib,inflate)
 TOOL_LIBS := $(call package,--libs,$(ZSTD) $(ZLIB))

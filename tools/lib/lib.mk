@@ -34,6 +34,15 @@ LIB_LIBS := -lm
 CFLAGS ?= -O2 -g
 # For a cross compiler, use the pkg-config of its target.
 PKG_CONFIG ?= $(shell command -v "$$($(CC) -dumpmachine)-pkg-config" || echo pkg-config)
+STATIC = $(filter -static -static-pie,$(LDFLAGS))
+# The answer of pkg-config to the option $1, for the packages $2
+package = $(shell $(PKG_CONFIG) $(if $(STATIC),--static) $1 $2 2>/dev/null)
+# Gives the packages $1 if a program that calls the function $2 links with them.
+# pkg-config may have found the host's libraries for a cross compiler, or have
+# no static ones.
+usable = $(shell echo 'int $2(void); int main(void) { return $2(); }' | \
+	$(CC) $(CFLAGS) $(LDFLAGS) -o /dev/null -xc - $(call package,--libs,$1) 2>/dev/null && \
+	echo $1)
 
 BUILD := .build
 OBJECTS := $(SOURCES:%.c=$(BUILD)/tool/%.o) $(LIB_SOURCES:$(LIB)/%.c=$(BUILD)/lib/%.o)
