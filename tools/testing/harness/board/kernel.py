@@ -191,7 +191,7 @@ def _build_debug(kernel: Kernel, config: Path) -> None:
     if lost:
         raise host.Failure(f"the debug kernel lacks {' '.join(sorted(lost))}")
     host.run(*make, "Image", "modules",
-             doing="Building the debug kernel, once (4 minutes on 2 cores)")
+             doing="Building the debug kernel, once (6 minutes on 2 cores)")
     host.run(*make, f"INSTALL_MOD_PATH={kernel.root}", "modules_install")
     shutil.copy(out / "arch/arm64/boot/Image", kernel.modules / "vmlinuz")
 
