@@ -5,26 +5,23 @@ Debian has no static libmosquitto. So the board finds Debian 12's programs and
 shared libraries in the host's cache, through a few links.
 """
 
-import contextlib
 import functools
 import itertools
 import shlex
-import signal
 import tempfile
 import time
 from pathlib import Path
-from typing import Dict, List, Mapping, Optional, Tuple, TypeVar
+from typing import Dict, Mapping, Optional, Tuple
 
 from board import build, debian, host
-from board.agent import PATIENCE, until
 from board.machine import Board
+from daemon import Daemon
 
 TRIPLET = build.TOOLCHAINS[64][0]
 PROGRAM = "/usr/bin/apa102-mqtt"
 PORT = 1883
 
 _runs = itertools.count()
-Self = TypeVar("Self", bound="Daemon")
 
 
 def root() -> Path:
@@ -110,70 +107,13 @@ def tls_listeners(board: Board) -> str:
                    for port, name in [(8883, "valid"), (8884, "expired")])
 
 
-class Daemon:
-    """A command in the background. As a context, it waits for READY."""
-
-    READY = ""
-
-    def __init__(self, board: Board, command: str):
-        install(board)
-        self.board = board
-        self._stem = stem = f"/tmp/mqtt-run{next(_runs)}"
-        self._status: Optional[int] = None
-        board.sh(f"touch {stem}.pid {stem}.log")
-        self._call = board.start("shell", f"echo $$ > {stem}.pid\n"
-                                 f"exec {command} > {stem}.log 2>&1")
-        self.pid = int(until(lambda: board.get(f"{stem}.pid"), "its pid"))
-
-    def __enter__(self: Self) -> Self:
-        try:
-            if self.READY:
-                self.expect(self.READY)
-        except AssertionError:
-            self.stop(signal.SIGKILL)
-            raise
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.stop()
-
-    def log(self) -> List[str]:
-        """Return its output and its messages."""
-        return self.board.read(f"{self._stem}.log").decode(
-            errors="replace").splitlines()
-
-    def expect(self, text: str, times: int = 1) -> None:
-        """Wait until so many lines of the log have this text."""
-        def said() -> bool:
-            return sum(text in line for line in self.log()) >= times
-
-        deadline = time.monotonic() + PATIENCE / 2
-        while not (said() or self._call.done() or time.monotonic() > deadline):
-            time.sleep(0.05)
-        assert said(), f"no {text!r} in {self.log()[-40:]}"
-
-    def send_signal(self, number: int) -> None:
-        with contextlib.suppress(ProcessLookupError):
-            self.board.call("tgkill", self.pid, self.pid, number)
-
-    def wait(self) -> int:
-        if self._status is None:
-            self._status = self._call.result()
-        return self._status
-
-    def stop(self, number: int = signal.SIGTERM) -> int:
-        """End it, and return its exit status."""
-        if self._status is None:
-            self.send_signal(number)
-        return self.wait()
-
-
 class Service(Daemon):
     """apa102-mqtt. `options` are words of the shell, `config` its file."""
 
     READY = "connected to"
 
     def __init__(self, board: Board, options: str = "", config: str = ""):
+        install(board)
         if config:
             path = f"/tmp/mqtt{next(_runs)}.conf"
             board.put(path, config)

@@ -1,25 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """apa102-spidev on the board, for the tests and the benchmark."""
 
-import contextlib
 import functools
-import itertools
 import shlex
-import signal
 from pathlib import Path
-from typing import List, Optional, Sequence, Tuple
+from typing import List, Sequence, Tuple
 
 from board import build, debian, host
-from board.agent import PATIENCE, until
 from board.machine import Board
 from board.strip import Strip
+from daemon import Daemon
 
 START = bytes(4)
 SPI_GID = 50
 # Level, then the three colours as they lie on the wire
 Word = Tuple[int, int, int, int]
-
-_runs = itertools.count()
 
 
 def words(pixels: Sequence[Word]) -> bytes:
@@ -79,49 +74,15 @@ def node_of(strip: Strip) -> str:
     return f"/dev/spidev{strip.device.removeprefix('spi')}"
 
 
-class Service:
+class Service(Daemon):
     """A run in the background; `options` are words of the shell."""
+
+    READY = "draws on"
 
     def __init__(self, board: Board, options: str = "", bits: int = 0,
                  newest: bool = False):
-        self.board = board
-        self._stem = stem = f"/tmp/spidev-run{next(_runs)}"
-        self._status: Optional[int] = None
-        board.sh(f"touch {stem}.pid {stem}.log")
-        self._call = board.start(
-            "shell", f"echo $$ > {stem}.pid\n"
-            f"exec {install(board, bits, newest)} {options} 2> {stem}.log")
-        self.pid = int(until(lambda: board.get(f"{stem}.pid"), "its pid"))
+        super().__init__(board, f"{install(board, bits, newest)} {options}")
 
-    def __enter__(self) -> "Service":
-        try:
-            self.expect("draws on")
-        except AssertionError:
-            self.stop(signal.SIGKILL)
-            raise
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.stop()
-
-    def log(self) -> List[str]:
-        return self.board.get(f"{self._stem}.log").splitlines()
-
-    def expect(self, text: str) -> None:
-        """Wait until its latest message has this text."""
-        def said() -> bool:
-            return text in "".join(self.log()[-1:])
-
-        until(lambda: said() or self._call.done(), f"'{text}'", PATIENCE)
-        assert said(), self.log()
-
-    def wait(self) -> int:
-        if self._status is None:
-            self._status = self._call.result()
-        return self._status
-
-    def stop(self, number: int = signal.SIGTERM) -> int:
-        if self._status is None:
-            with contextlib.suppress(ProcessLookupError):
-                self.board.call("tgkill", self.pid, self.pid, number)
-        return self.wait()
+    def news(self) -> List[str]:
+        """Only its latest message counts, as it repeats earlier ones."""
+        return self.log()[-1:]

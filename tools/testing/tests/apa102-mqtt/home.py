@@ -8,7 +8,8 @@ import shlex
 import signal
 
 from board.agent import until
-from mqtt_tool import Daemon, Service
+from daemon import Daemon
+from mqtt_tool import Service
 
 HOST = "den"
 MACHINE_ID = "0123456789abcdef0123456789abcdef"

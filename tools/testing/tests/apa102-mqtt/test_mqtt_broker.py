@@ -7,7 +7,8 @@ import signal
 import pytest
 
 from board.agent import until
-from mqtt_tool import Daemon, Mosquitto, Service, tls_listeners
+from daemon import Daemon
+from mqtt_tool import Mosquitto, Service, tls_listeners
 
 pytestmark = pytest.mark.once
 

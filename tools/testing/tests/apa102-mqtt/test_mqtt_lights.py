@@ -13,7 +13,7 @@ from board.agent import until
 from board.strip import BLACK, BLUE, GREEN, RED, WHITE, rgb24
 from board.tree import Node
 from home import base, rgb
-from mqtt_tool import Daemon
+from daemon import Daemon
 from support import noise, on
 
 pytestmark = pytest.mark.once
