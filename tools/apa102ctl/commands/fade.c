@@ -27,9 +27,8 @@ struct fades {
 	struct fade of[MAX_STRIPS];
 };
 
-static void begin(struct track *track, struct fade *fade, const struct stroke *stroke)
+static void prepare(struct track *track, struct fade *fade, const struct stroke *stroke)
 {
-	unsigned int i, length = track->strip->length;
 	bool to_black;
 
 	fade->color = paint_color(track->strip, stroke->color);
@@ -39,10 +38,14 @@ static void begin(struct track *track, struct fade *fade, const struct stroke *s
 	hint_too_faint(track->strip, fade->color);
 	if (to_black && !lamp_fade_begin(&fade->lamp, track->strip, track->chosen, &failure))
 		switch_warn_forgotten(track->strip);
+}
 
-	canvas_take(&track->canvas, track->chosen, CLAIM_FOR_GOOD);
+static void begin(struct track *track, struct fade *fade)
+{
+	unsigned int i, length = track->strip->length;
+
 	must(picture_save(&track->before, &track->canvas, &failure));
-	if (to_black)
+	if (color_equal(fade->color, BLACK))
 		must(picture_save_leds(&track->before, &failure));
 
 	fade->to = light_from_color(fade->color, track->gamma);
@@ -96,7 +99,10 @@ void command_fade(const struct request *request)
 
 	animation_open(&fades.animation, request, FADE_SECONDS);
 	for (i = 0; i < request->strip_count; i++)
-		begin(&fades.animation.tracks[i], &fades.of[i], request->strokes);
+		prepare(&fades.animation.tracks[i], &fades.of[i], request->strokes);
+	animation_take(&fades.animation, CLAIM_FOR_GOOD);
+	for (i = 0; i < request->strip_count; i++)
+		begin(&fades.animation.tracks[i], &fades.of[i]);
 
 	animation_run(&fades.animation, draw, &fades);
 	if (!event_stopped())

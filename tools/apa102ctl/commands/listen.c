@@ -105,8 +105,9 @@ static bool receive(struct listener *l)
 
 static void take_frame(struct listener *l)
 {
+	struct canvas_wish wishes[MAX_STRIPS];
 	struct span *fresh = &l->ddp.fresh;
-	size_t i;
+	size_t i, wanted = 0;
 
 	for (i = 0; i < l->count; i++) {
 		struct output *out = &l->outputs[i];
@@ -114,11 +115,12 @@ static void take_frame(struct listener *l)
 		if (fresh->end <= out->first || fresh->first >= out->first + l->strips[i].length)
 			continue;
 		if (out->canvas.count < l->strips[i].length)
-			canvas_take(&out->canvas, NULL, CLAIM_FOR_GOOD);
+			wishes[wanted++] = (struct canvas_wish){ .canvas = &out->canvas };
 		canvas_pack(&out->canvas, l->ddp.frame + out->first);
 		out->pending = true;
 		l->showing = true;
 	}
+	canvas_take_several(wishes, wanted, CLAIM_FOR_GOOD);
 	fresh->end = 0;
 }
 

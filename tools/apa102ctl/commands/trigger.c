@@ -108,17 +108,20 @@ static void take_over(struct job *job)
 {
 	size_t i, count = job->request->strip_count;
 	struct picture pictures[MAX_STRIPS];
+	struct canvas_wish wishes[MAX_STRIPS];
 	struct canvas canvases[MAX_STRIPS];
 	struct error ignored;
 	bool ok;
 
-	for (i = 0; i < count; i++)
-		draw_open(&canvases[i], &job->request->strips[i]);
 	for (i = 0; i < count; i++) {
-		canvas_take(&canvases[i], job->targets[i].pixels, CLAIM_FOR_GOOD);
+		draw_open(&canvases[i], &job->request->strips[i]);
+		wishes[i].canvas = &canvases[i];
+		wishes[i].pixels = job->targets[i].pixels;
+	}
+	canvas_take_several(wishes, count, CLAIM_FOR_GOOD);
+	for (i = 0; i < count; i++)
 		must(picture_save(&pictures[i], &canvases[i], &failure) &&
 		     picture_save_leds(&pictures[i], &failure));
-	}
 
 	ok = batch_apply(&job->batch);
 	for (i = 0; !ok && i < count; i++)

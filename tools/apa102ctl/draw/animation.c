@@ -50,6 +50,18 @@ void animation_open(struct animation *a, const struct request *request, double d
 	event_catch_stop();
 }
 
+void animation_take(struct animation *a, enum claim_kind kind)
+{
+	struct canvas_wish wishes[MAX_STRIPS];
+	size_t i;
+
+	for (i = 0; i < a->count; i++) {
+		wishes[i].canvas = &a->tracks[i].canvas;
+		wishes[i].pixels = a->tracks[i].chosen;
+	}
+	canvas_take_several(wishes, a->count, kind);
+}
+
 /* Answer claims, and have @rooms watch the tracks that are left. Returns whether there is one. */
 static bool watch_tracks(struct animation *a, struct pollfd *rooms)
 {

@@ -31,6 +31,8 @@ struct animation {
 
 /* @duration holds unless the request has a --time. */
 void animation_open(struct animation *a, const struct request *request, double duration);
+/* Claim the chosen pixels of every track. */
+void animation_take(struct animation *a, enum claim_kind kind);
 /* Call @draw for each track and frame, until the time is over, a signal, or no pixel is left. */
 void animation_run(struct animation *a,
 		   void (*draw)(struct track *track, double elapsed, const void *data),

@@ -25,50 +25,62 @@ struct color paint_color(const struct strip *strip, struct color color)
 }
 
 /* Only the marked pixels are written, so another program may own the rest. */
-static bool send_painting(const struct strip *strip, struct painting *painting)
+static bool draw_painting(struct canvas *canvas, struct painting *painting)
 {
-	struct canvas canvas;
+	const struct strip *strip = canvas->device.strip;
 	unsigned int i;
 
 	if (!dt_is_hd108(strip))
 		for (i = 0; i < strip->length; i++)
 			painting->frame[i] = color_at_8_bits(painting->frame[i]);
 
-	draw_open(&canvas, strip);
-	canvas_take(&canvas, painting->pixels, CLAIM_FOR_GOOD);
-	canvas_pack(&canvas, painting->frame);
-	if (canvas_draw(&canvas, &failure))
-		return draw_try_close(&canvas);
+	canvas_pack(canvas, painting->frame);
+	if (canvas_draw(canvas, &failure))
+		return true;
 
-	canvas_discard(&canvas);
+	warnx("%s", failure.message);
+	canvas_discard(canvas);
 	return false;
+}
+
+static bool finish_painting(struct canvas *canvas, const struct painting *painting)
+{
+	const struct strip *strip = canvas->device.strip;
+
+	if (!draw_try_close(canvas)) {
+		warnx("%s", failure.message);
+		return false;
+	}
+	if (painting->hint_triggers)
+		hint_triggers(strip, painting->pixels);
+	hint_too_faint(strip, paint_color(strip, painting->strongest));
+	return true;
 }
 
 void paint_frames(const struct strip *strips, struct painting *paintings, size_t count)
 {
-	bool failed = false;
+	struct canvas_wish wishes[MAX_STRIPS];
+	struct canvas canvases[MAX_STRIPS];
+	bool drawn[MAX_STRIPS], ok = true;
 	size_t i;
 
 	/* What is wrong for one strip must change no other. */
-	for (i = 0; i < count; i++)
-		must(device_check_access(&strips[i], &failure));
+	for (i = 0; i < count; i++) {
+		draw_open(&canvases[i], &strips[i]);
+		wishes[i].canvas = &canvases[i];
+		wishes[i].pixels = paintings[i].pixels;
+	}
+	canvas_take_several(wishes, count, CLAIM_FOR_GOOD);
 
 	/* But a failing bus must not keep "off" from the other strips. */
+	for (i = 0; i < count; i++)
+		drawn[i] = draw_painting(&canvases[i], &paintings[i]);
 	for (i = 0; i < count; i++) {
-		struct painting *painting = &paintings[i];
-
-		if (send_painting(&strips[i], painting)) {
-			if (painting->hint_triggers)
-				hint_triggers(&strips[i], painting->pixels);
-			hint_too_faint(&strips[i], paint_color(&strips[i], painting->strongest));
-		} else {
-			warnx("%s", failure.message);
-			failed = true;
-		}
-		free(painting->pixels);
-		free(painting->frame);
+		ok &= drawn[i] && finish_painting(&canvases[i], &paintings[i]);
+		free(paintings[i].pixels);
+		free(paintings[i].frame);
 	}
-	if (failed)
+	if (!ok)
 		exit(EXIT_FAILURE);
 }
 

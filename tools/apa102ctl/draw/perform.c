@@ -42,8 +42,10 @@ void perform(const struct request *request, const struct effect *effect, struct 
 			hint_too_faint(track->strip, color);
 		else
 			hint_dimmed(track->strip);
-		must(picture_borrow(&track->before, &track->canvas, track->chosen, &failure));
 	}
+	animation_take(&a, CLAIM_AS_LOAN);
+	for (track = a.tracks; track < a.tracks + a.count; track++)
+		must(picture_save_borrowed(&track->before, &track->canvas, &failure));
 
 	animation_run(&a, draw, &performance);
 

@@ -44,19 +44,23 @@ static unsigned int part_of(const struct screen *screen, const struct strip *str
 
 void screen_take(struct screen *screen, bool has_pictures)
 {
+	struct canvas_wish wishes[MAX_STRIPS];
+	bool *pixels[MAX_STRIPS];
 	size_t i;
 
 	screen->has_pictures = has_pictures;
 	for (i = 0; i < screen->count; i++) {
 		struct canvas *canvas = &screen->canvases[i];
 		const struct strip *strip = canvas->device.strip;
-		bool *pixels = xcalloc(strip->length, sizeof(*pixels));
 
-		memset(pixels, true, part_of(screen, strip));
+		pixels[i] = xcalloc(strip->length, sizeof(**pixels));
+		memset(pixels[i], true, part_of(screen, strip));
+		wishes[i] = (struct canvas_wish){ .canvas = canvas, .pixels = pixels[i] };
 		hint_dimmed(strip);
-		canvas_take(canvas, pixels, CLAIM_FOR_GOOD);
-		free(pixels);
 	}
+	canvas_take_several(wishes, screen->count, CLAIM_FOR_GOOD);
+	for (i = 0; i < screen->count; i++)
+		free(pixels[i]);
 	screen->is_taken = true;
 }
 

@@ -65,20 +65,69 @@ bool canvas_close(struct canvas *canvas, struct error *error)
 	return device_close(&canvas->device, error);
 }
 
-/* Claim @pixels, or all pixels for NULL, in place of those held so far. */
-void canvas_take(struct canvas *canvas, const bool *pixels, enum claim_kind kind)
+static void begin_wish(struct canvas_wish *wish, enum claim_kind kind)
 {
+	struct canvas *canvas = wish->canvas;
 	unsigned int i;
 
 	/* Let go first, or two commands that claim at once could wait for each other. */
 	canvas_leave(canvas);
 	for (i = 0; i < length_of(canvas); i++) {
-		canvas->held[i] = !pixels || pixels[i];
+		canvas->held[i] = !wish->pixels || wish->pixels[i];
 		canvas->count += canvas->held[i];
 	}
-	claim_take(canvas->device.fd, canvas->held, length_of(canvas), kind);
-	canvas->looked = clock_now();
 	canvas->has_drawn = false;
+	claim_begin(&wish->claim, kind);
+	wish->is_granted = false;
+}
+
+/* Returns whether it has just been granted, and not because its time is up. */
+static bool advance_wish(struct canvas_wish *wish)
+{
+	struct canvas *canvas = wish->canvas;
+	struct error ignored;
+
+	/* Whoever wants these pixels may hold some that we still wait for. */
+	if (wish->is_granted) {
+		canvas_answer_claims(canvas, &ignored);
+		return false;
+	}
+	wish->is_granted = claim_advance(&wish->claim, canvas->device.fd, canvas->held,
+					 length_of(canvas));
+	canvas->looked = clock_now();
+	return wish->is_granted && canvas->looked < wish->claim.deadline;
+}
+
+/*
+ * The claims run side by side, so a suspended command costs their patience only
+ * once. One that hands its strips over one by one gets more time with each.
+ */
+void canvas_take_several(struct canvas_wish *wishes, size_t count, enum claim_kind kind)
+{
+	size_t i;
+
+	for (i = 0; i < count; i++)
+		begin_wish(&wishes[i], kind);
+
+	for (;;) {
+		bool has_progressed = false, is_waiting = false;
+
+		for (i = 0; i < count; i++) {
+			has_progressed |= advance_wish(&wishes[i]);
+			is_waiting |= !wishes[i].is_granted;
+		}
+		if (!is_waiting)
+			return;
+		for (i = 0; has_progressed && i < count; i++)
+			wishes[i].claim.deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
+		clock_sleep(CLAIM_RETRY_SECONDS);
+	}
+}
+
+/* Claim @pixels, or all pixels for NULL, in place of those held so far. */
+void canvas_take(struct canvas *canvas, const bool *pixels, enum claim_kind kind)
+{
+	canvas_take_several(&(struct canvas_wish){ .canvas = canvas, .pixels = pixels }, 1, kind);
 }
 
 static void give_up(struct canvas *canvas)

@@ -28,6 +28,14 @@ struct canvas {
 	void *lend_data;
 };
 
+/* One strip's part in canvas_take_several(). The caller sets the first two. */
+struct canvas_wish {
+	struct canvas *canvas;
+	const bool *pixels;
+	struct claim claim;
+	bool is_granted;
+};
+
 bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error *error);
 /* Even part of a frame is then sent as it is written, so canvas_send() need not wait for that. */
 bool canvas_open_instant(struct canvas *canvas, const struct strip *strip, struct error *error);
@@ -37,6 +45,8 @@ bool canvas_close(struct canvas *canvas, struct error *error);
 void canvas_discard(struct canvas *canvas);
 
 void canvas_take(struct canvas *canvas, const bool *pixels, enum claim_kind kind);
+/* A later command may have taken some of the pixels again by the time it returns. */
+void canvas_take_several(struct canvas_wish *wishes, size_t count, enum claim_kind kind);
 void canvas_hold(struct canvas *canvas, const bool *pixels);
 void canvas_release(struct canvas *canvas, const bool *pixels);
 bool canvas_answer_claims(struct canvas *canvas, struct error *error);

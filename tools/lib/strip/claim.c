@@ -84,15 +84,6 @@ bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int
 	return true;
 }
 
-void claim_take(int fd, const bool *pixels, unsigned int length, enum claim_kind kind)
-{
-	struct claim claim;
-
-	claim_begin(&claim, kind);
-	while (!claim_advance(&claim, fd, pixels, length))
-		clock_sleep(CLAIM_RETRY_SECONDS);
-}
-
 /* Returns whether another command wants some of the pixels in @held; @claimed marks them. */
 bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed)
 {

@@ -14,7 +14,7 @@ enum claim_kind {
 	CLAIM_AS_LOAN,
 };
 
-/* A claim under way, for a program that has other work and cannot wait in claim_take() */
+/* A claim under way */
 struct claim {
 	enum claim_kind kind;
 	bool has_its_turn;
@@ -25,7 +25,6 @@ void claim_begin(struct claim *claim, enum claim_kind kind);
 /* Returns whether @pixels are held now. If not, call it again soon, perhaps with more pixels. */
 bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int length);
 
-void claim_take(int fd, const bool *pixels, unsigned int length, enum claim_kind kind);
 bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed);
 bool claim_is_held(int fd, unsigned int first, unsigned int end);
 bool claim_is_loan(int fd);

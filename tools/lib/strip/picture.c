@@ -251,11 +251,9 @@ static bool lend(void *data, const bool *pixels, struct error *error)
 	return device_set_format(device, RGB48LE, error);
 }
 
-/* Claim @pixels, or all for NULL, for a command that ends with picture_restore(). */
-bool picture_borrow(struct picture *picture, struct canvas *canvas, const bool *pixels,
-		    struct error *error)
+/* For a command that has claimed its pixels as a loan, and ends with picture_restore() */
+bool picture_save_borrowed(struct picture *picture, struct canvas *canvas, struct error *error)
 {
-	canvas_take(canvas, pixels, CLAIM_AS_LOAN);
 	if (!picture_save(picture, canvas, error))
 		return false;
 	if (!picture_save_leds(picture, error)) {
@@ -266,6 +264,14 @@ bool picture_borrow(struct picture *picture, struct canvas *canvas, const bool *
 	canvas->lend = lend;
 	canvas->lend_data = picture;
 	return true;
+}
+
+/* The same, but it first claims @pixels, or all for NULL. */
+bool picture_borrow(struct picture *picture, struct canvas *canvas, const bool *pixels,
+		    struct error *error)
+{
+	canvas_take(canvas, pixels, CLAIM_AS_LOAN);
+	return picture_save_borrowed(picture, canvas, error);
 }
 
 /*

@@ -24,8 +24,9 @@ struct picture {
 	bool *follows;
 };
 
-/* After one of these two has succeeded, the caller must call picture_free(). */
+/* After one of these three has succeeded, the caller must call picture_free(). */
 bool picture_save(struct picture *picture, struct canvas *canvas, struct error *error);
+bool picture_save_borrowed(struct picture *picture, struct canvas *canvas, struct error *error);
 bool picture_borrow(struct picture *picture, struct canvas *canvas, const bool *pixels,
 		    struct error *error);
 

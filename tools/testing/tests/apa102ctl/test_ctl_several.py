@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """--all, and several strips in the commands that look for their own."""
 
+import fcntl
+import os
 import re
 import signal
 import struct
@@ -14,6 +16,8 @@ from listener import connect
 from tool import DESK, OVERLAID, PANEL, Terminal
 
 MANY = [Node(1, {"apa,class-leds": 0}) for _ in range(17)]
+# The bytes that commands lock for a strip's first pixel
+HELD, CLAIMED = 0x100000, 0x200000
 
 pytestmark = pytest.mark.once
 
@@ -33,6 +37,24 @@ def test_all_takes_one_to_sixteen_strips(attach, ctl, refused):
     strips.append(attach(MANY[16]))
     assert "there are 17" in refused(2, "--all", "off")
     assert [strip.colors() for strip in strips] == [[RED]] * 16 + [[BLACK]]
+
+
+@pytest.mark.parametrize("line", [
+    "fill red", "fade red -t 0", "effect spin -t 0", "play /tmp/dot.ppm",
+    "trigger 0 default-on"])
+def test_a_command_claims_its_strips_side_by_side(attach, board, start, line):
+    """Or one that is suspended would hold it up once for each strip, and two
+    that name the strips in opposite orders would wait for each other."""
+    strips = attach(OVERLAID), attach(DESK)
+    board.put("/tmp/dot.ppm", b"P3 1 1 1 1 0 0\n")
+    with strips[0].open(os.O_RDWR) as one, strips[1].open(os.O_RDWR) as two:
+        for file in one, two:
+            board.call("fcntl", file.fd, fcntl.F_OFD_SETLK,
+                       struct.pack("<hh4xqqi4x", fcntl.F_RDLCK, 0, HELD, 1, 0))
+        process = start("--all", *line.split())
+        until(lambda: board.get("/proc/locks").count(f" {CLAIMED} ") == 2,
+              "a claim on each strip")
+    assert process.wait() == (0, "", "")
 
 
 def test_listen_takes_a_strip_that_appears_later(attach, listen):
