@@ -14,7 +14,12 @@ bool plan_init(struct plan *plan, const struct strip *strip, struct error *error
 {
 	*plan = (struct plan){
 		.length = strip->length,
-		.stage = { .width = strip->width, .height = strip->height, .gamma = { 1, 1, 1 } },
+		.stage = {
+			.length = strip->length,
+			.width = strip->width,
+			.height = strip->height,
+			.gamma = { 1, 1, 1 },
+		},
 		.pixels = calloc(strip->length, sizeof(*plan->pixels)),
 		.steady = calloc(strip->length, sizeof(*plan->steady)),
 		.frame = calloc(strip->length, sizeof(*plan->frame)),

@@ -18,6 +18,7 @@ static void draw(struct track *track, double elapsed, const void *data)
 {
 	const struct performance *performance = data;
 	struct stage stage = {
+		.length = track->strip->length,
 		.width = track->strip->width,
 		.height = track->strip->height,
 		.pixels = track->chosen,

@@ -188,20 +188,26 @@ static bool takes_part(const struct stage *stage, unsigned int index)
 	return !stage->pixels || stage->pixels[index];
 }
 
+/* Pixels that get a picture of their own, in rows of @width */
+struct part {
+	unsigned int first;
+	unsigned int end;
+	unsigned int width;
+};
+
 /* Set the size of the scene's rectangle, and return the place of its top left corner. */
-static struct place measure(struct scene *scene)
+static struct place measure(struct scene *scene, struct part part)
 {
-	const struct stage *stage = scene->stage;
 	struct place corner = { .x = UINT_MAX, .y = UINT_MAX };
 	unsigned int i, right = 0, bottom = 0, count = 0;
 
-	for (i = 0; i < stage->width * stage->height; i++) {
-		if (!takes_part(stage, i))
+	for (i = part.first; i < part.end; i++) {
+		if (!takes_part(scene->stage, i))
 			continue;
-		corner.x = MIN(corner.x, i % stage->width);
-		corner.y = MIN(corner.y, i / stage->width);
-		right = MAX(right, i % stage->width);
-		bottom = i / stage->width;
+		corner.x = MIN(corner.x, i % part.width);
+		corner.y = MIN(corner.y, i / part.width);
+		right = MAX(right, i % part.width);
+		bottom = i / part.width;
 		count++;
 	}
 
@@ -214,23 +220,33 @@ static struct place measure(struct scene *scene)
 	return corner;
 }
 
+static void draw_part(const struct effect *effect, struct scene *scene, struct part part,
+		      struct color *frame)
+{
+	struct place corner = measure(scene, part);
+	unsigned int i, count = 0;
+
+	for (i = part.first; i < part.end; i++) {
+		struct place place = { .index = i, .x = count };
+
+		if (!takes_part(scene->stage, i))
+			continue;
+		if (scene->rows > 1) {
+			place.x = i % part.width - corner.x;
+			place.y = i / part.width - corner.y;
+		}
+		frame[i] = effect->shade(scene, &place);
+		count++;
+	}
+}
+
 void effect_draw(const struct effect *effect, const struct stage *stage, struct color color,
 		 double seconds, struct color *frame)
 {
 	struct scene scene = { .stage = stage, .color = color, .seconds = seconds };
-	struct place corner = measure(&scene);
-	unsigned int i, count = 0;
+	unsigned int area = stage->height > 1 ? stage->width * stage->height : 0;
 
-	for (i = 0; i < stage->width * stage->height; i++) {
-		struct place place = { .index = i, .x = count };
-
-		if (!takes_part(stage, i))
-			continue;
-		if (scene.rows > 1) {
-			place.x = i % stage->width - corner.x;
-			place.y = i / stage->width - corner.y;
-		}
-		frame[i] = effect->shade(&scene, &place);
-		count++;
-	}
+	/* The panel, if there is one, and then the other pixels as one row */
+	draw_part(effect, &scene, (struct part){ 0, area, stage->width }, frame);
+	draw_part(effect, &scene, (struct part){ area, stage->length, stage->length }, frame);
 }

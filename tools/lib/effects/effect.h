@@ -13,7 +13,9 @@
 
 /* Where an effect plays */
 struct stage {
-	/* The size of the whole frame. A strip that is no panel has a height of 1. */
+	/* The pixels of the whole frame. Some may follow the panel. */
+	unsigned int length;
+	/* A strip that is no panel has a height of 1. */
 	unsigned int width;
 	unsigned int height;
 	/* For each pixel of the frame, whether it takes part; NULL for all */

@@ -20,8 +20,9 @@ class _Color(ctypes.Structure):
 
 
 class _Stage(ctypes.Structure):
-    _fields_ = [("width", ctypes.c_uint), ("height", ctypes.c_uint),
-                ("pixels", ctypes.c_char_p), ("gamma", ctypes.c_double * 3)]
+    _fields_ = [("length", ctypes.c_uint), ("width", ctypes.c_uint),
+                ("height", ctypes.c_uint), ("pixels", ctypes.c_char_p),
+                ("gamma", ctypes.c_double * 3)]
 
 
 class _Effect(ctypes.Structure):
@@ -46,14 +47,16 @@ def _library() -> ctypes.CDLL:
 
 def draw(name: str, seconds: float, width: int, height: int = 1,
          color: Optional[Color] = None, gamma: float = 1,
-         pixels: Optional[Collection[int]] = None) -> List[Color]:
+         pixels: Optional[Collection[int]] = None,
+         following: int = 0) -> List[Color]:
     """Return one frame in 16 bits. Pixels that take no part are black."""
     effect = _library().effect_find(name.encode())
-    frame = (_Color * (width * height))()
+    frame = (_Color * (width * height + following))()
     flags = None if pixels is None else bytes(
         index in pixels for index in range(len(frame)))
+    stage = _Stage(len(frame), width, height, flags, (gamma,) * 3)
     _library().effect_draw(
-        effect, ctypes.byref(_Stage(width, height, flags, (gamma,) * 3)),
+        effect, ctypes.byref(stage),
         _Color(color) if color else effect.contents.color,
         ctypes.c_double(seconds), frame)
     return [(one.channel[0], one.channel[1], one.channel[2]) for one in frame]

@@ -11,7 +11,7 @@ from board.strip import BLACK, BLUE, GREEN, RED, WHITE, rgb24
 from board.tree import Node
 from effects import NAMES
 from support import noise, on
-from tool import (DESK, TWELVE, decode, frames, settings, users,
+from tool import (DESK, PANEL, TWELVE, decode, frames, settings, users,
                   wait_for_frames)
 
 pytestmark = pytest.mark.once
@@ -36,6 +36,13 @@ def test_each_effect_draws_and_puts_the_picture_back(strip, start):
         assert process.stop(signal.SIGINT) == (0, "", "")
         assert strip.colors() == colors
     assert settings(strip) == before
+
+
+@on(PANEL)
+def test_the_pixel_after_a_panel_has_a_hue_too(strip, start):
+    process = start("rainbow")
+    until(lambda: BLACK not in strip.colors(), "seven hues")
+    assert process.stop(signal.SIGINT) == (0, "", "")
 
 
 @on(DESK)

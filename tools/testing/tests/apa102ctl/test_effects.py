@@ -126,3 +126,13 @@ def test_some_pixels_are_a_stage_of_their_own(name):
         assert [frame[index] for index in pixels] == draw(name, 0.4, *alone)
         assert {color for index, color in enumerate(frame)
                 if index not in pixels} == {BLACK}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_pixels_that_follow_a_panel_take_part(name):
+    frames = film(name, 3, 2, following=8)
+    assert [frame[:6] for frame in frames] == film(name, 3, 2)
+    assert all(len({frame[i] for frame in frames}) > 1 for i in range(6, 11))
+    if name not in ("rainbow", "twinkle"):
+        assert [frame[6:] for frame in frames] == film(name, 8)
+    assert film(name, 3, 1, following=8) == film(name, 11)
