@@ -6,6 +6,7 @@
  */
 
 #include <fcntl.h>
+#include <libgen.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -65,24 +66,53 @@ static double most_current(const struct snapshot *snapshot, const struct strip *
 	       copies * current_of_channel(strip) * sum / COLOR_MAX / MAX_LEVEL;
 }
 
+/* Even new settings may lack the limit: one from "attach --once" is saved as "default". */
+static double limit_after_boot(const struct strip *strip, struct job *job)
+{
+	struct lines *lines = &job->file.lines;
+	struct error ignored;
+	double limit;
+
+	if (job->settings)
+		must(lines_parse(lines, job->settings, strlen(job->settings), &failure));
+	else if (!settings_file_read(&job->file, &ignored))
+		return boot_limit_next(strip, &(struct lines){ });
+	limit = boot_limit_next(strip, lines);
+	lines_free(lines);
+	return limit;
+}
+
 /* A boot ends a limit that is not saved. A picture that needs it must not light by itself then. */
 static void mind_unsaved_limit(struct snapshot *snapshot, const struct strip *strip,
-			       struct settings_file *file)
+			       struct job *job)
 {
 	double limit = boot_limit_present(strip);
 
 	if (snapshot->state != SNAPSHOT_ON || most_current(snapshot, strip) <= limit ||
-	    boot_limit_next(strip, file) <= limit)
+	    limit_after_boot(strip, job) <= limit)
 		return;
-
 	snapshot->state = SNAPSHOT_OFF;
-	warnx("%s will start dark, as its current limit of %.0f mA is not saved", strip->name,
-	      limit);
+	warnx("%s will start dark, as its current limit of %.0f mA is not saved%s", strip->name,
+	      limit, job->settings ? "; give max_ma to attach without --once" : "");
+}
+
+/* --file may name the very place that the boot reads. */
+static bool is_read_at_boot(const struct request *request, const struct strip *strip,
+			    const struct job *job)
+{
+	char own[PATH_MAX], copy[PATH_MAX], folder[PATH_MAX], usual[PATH_MAX];
+
+	if (!request->file)
+		return true;
+	settings_path(strip, own);
+	memcpy(copy, job->file.path, sizeof(copy));
+	return !strcmp(strrchr(own, '/') + 1, basename(copy)) && realpath(dirname(copy), folder) &&
+	       realpath(SETTINGS_FOLDER, usual) && !strcmp(folder, usual);
 }
 
 /* A dark strip is saved as switched off, with the picture that "on" would bring back. */
 static char *compose_picture(const struct request *request, const struct strip *strip,
-			     struct settings_file *file)
+			     struct job *job)
 {
 	struct snapshot snapshot;
 	struct error warning;
@@ -96,8 +126,8 @@ static char *compose_picture(const struct request *request, const struct strip *
 			warnx("%s is saved as off, with no picture for 'on': %s", strip->name,
 			      warning.message);
 	}
-	if (request->picture_only && !request->file)
-		mind_unsaved_limit(&snapshot, strip, file);
+	if (is_read_at_boot(request, strip, job))
+		mind_unsaved_limit(&snapshot, strip, job);
 
 	must(snapshot_to_text(&snapshot, &text, &failure));
 	snapshot_free(&snapshot);
@@ -181,7 +211,7 @@ void command_save(const struct request *request)
 		if (!request->picture_only)
 			job->settings = compose_settings(&job->file, strip);
 		if (wants_picture)
-			job->picture = compose_picture(request, strip, &job->file);
+			job->picture = compose_picture(request, strip, job);
 	}
 
 	if (is_new && mkdir(request->file, 0777))

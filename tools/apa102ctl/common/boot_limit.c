@@ -48,12 +48,11 @@ double boot_limit_awaited(const struct strip *strip)
 }
 
 /* The strip's present max_ma does not count, since it may come from "attach --once". */
-double boot_limit_next(const struct strip *strip, struct settings_file *file)
+double boot_limit_next(const struct strip *strip, const struct lines *lines)
 {
 	struct spi_device device;
 	struct parameters tree;
 	struct values defaults;
-	struct error ignored;
 	double limit = INFINITY;
 
 	if (read_device(&device, strip)) {
@@ -63,11 +62,7 @@ double boot_limit_next(const struct strip *strip, struct settings_file *file)
 			     limit_from_value(device.described ? tree.of[PARAMETER_MAX_MA] :
 					      defaults.of[SETTING_CURRENT_LIMIT]));
 	}
-	if (settings_file_read(file, &ignored)) {
-		limit = fmin(limit, lines_safe_limit(&file->lines, strip));
-		lines_free(&file->lines);
-	}
-	return limit;
+	return fmin(limit, lines_safe_limit(lines, strip));
 }
 
 void boot_limit_say_if_raised(const struct strip *strip, double before)

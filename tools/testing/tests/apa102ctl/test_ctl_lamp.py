@@ -333,6 +333,22 @@ def test_the_picture_waits_for_the_limit_that_attach_remembers(strip):
 
 
 @on(TWELVE)
+def test_a_limit_for_this_boot_only_saves_the_strip_as_off(strip, ctl, warned):
+    strip.board.sh("apa102ctl attach --once max_ma=100; apa102ctl fill white")
+    try:
+        for line in ("--picture", "--picture --file /etc/apa102",
+                     f"--picture-only --file {SETTINGS}"):
+            strip.board.sh(f"rm -f {PICTURE}")
+            assert "100 mA is not saved" in warned("save", *line.split())
+            assert "state off" in strip.board.get(PICTURE)
+        ctl("save", "--picture", "--file", "/tmp/scene")
+        assert "state on" in strip.board.get("/tmp/scene.picture")
+    finally:
+        strip.board.sh("apa102ctl detach")
+    assert as_at_boot(strip) == 0 and strip.read() == bytes(36)
+
+
+@on(TWELVE)
 def test_a_scene_by_nearly_its_name(strip, board, ctl, warned, refused):
     """Its picture must never light without its limit."""
     for right, wrong in itertools.permutations(["/tmp/scene",
