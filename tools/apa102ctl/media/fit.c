@@ -102,17 +102,17 @@ void fit_begin(struct fit *fit, unsigned int width, unsigned int height)
 /* Returns the column or row of the picture that is at the centre of the frame's @index. */
 static unsigned int sample_of(const struct fit_axis *axis, unsigned int index)
 {
-	return (index * axis->from + axis->from / 2) / axis->to;
+	return ((uint64_t)index * axis->from + axis->from / 2) / axis->to;
 }
 
 /*
  * Returns how much of the picture's column or row @from lies in the frame's @to.
  * The shares of one of the frame's add up to @axis->from.
  */
-static uint32_t share_of(const struct fit_axis *axis, uint32_t from, uint32_t to)
+static uint32_t share_of(const struct fit_axis *axis, uint64_t from, uint64_t to)
 {
-	uint32_t start = MAX(from * axis->to, to * axis->from);
-	uint32_t end = MIN((from + 1) * axis->to, (to + 1) * axis->from);
+	uint64_t start = MAX(from * axis->to, to * axis->from);
+	uint64_t end = MIN((from + 1) * axis->to, (to + 1) * axis->from);
 
 	return end > start ? end - start : 0;
 }
@@ -147,7 +147,7 @@ void fit_add_row(struct fit *fit)
 	if (may_lose_detail(&fit->x) || may_lose_detail(axis))
 		note_differences(fit);
 
-	for (to = y * axis->to / axis->from; (share = share_of(axis, y, to)); to++) {
+	for (to = (uint64_t)y * axis->to / axis->from; (share = share_of(axis, y, to)); to++) {
 		uint32_t *sums = fit->sums + to * values;
 
 		if (sample_of(axis, to) == y)

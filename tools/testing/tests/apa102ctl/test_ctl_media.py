@@ -71,6 +71,13 @@ def test_a_picture_is_stretched_along_a_strip(media):
         [[(155, 0, 0)] * 3 + [GREEN] * 3]
 
 
+def test_the_widest_picture_on_two_of_the_longest_strips(media):
+    row = [RED] * 65534 + [GREEN]
+    stretched = [RED] * 131068 + [GREEN] * 2
+    assert media.pictures(ppm(65535, row), 131070, 1) == [stretched]
+    assert media.pictures(ppm(1, row), 1, 131070) == [stretched]
+
+
 def test_detail_is_averaged_by_area(media):
     def share(index, led):
         start, end = Fraction(7 * led, 3), Fraction(7 * led + 7, 3)
