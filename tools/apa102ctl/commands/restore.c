@@ -7,6 +7,7 @@
  */
 
 #include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -202,6 +203,18 @@ static bool show_picture(struct job *job, bool may_light)
 	return true;
 }
 
+/* A deleted settings file or a slip in the overlay line can take a limit away unnoticed. */
+static bool has_lost_limit(const struct job *job)
+{
+	if (job->picture.state != SNAPSHOT_ON || !job->picture.limit ||
+	    isfinite(boot_limit_present(job->strip)))
+		return false;
+
+	warnx("%s was saved with a current limit of %u mA, but %s now has none", job->picture_path,
+	      job->picture.limit, job->strip->name);
+	return true;
+}
+
 static bool light(struct job *job, bool restored)
 {
 	const struct strip *strip = job->strip;
@@ -219,6 +232,8 @@ static bool light(struct job *job, bool restored)
 			paint(strip, 1, &(struct stroke){ .color = job->wishes.fill }, 1);
 		return true;
 	}
+	if (restored && has_lost_limit(job))
+		job->misses_limit = true;
 	if (restored && job->misses_limit)
 		warnx("the picture of %s is not shown without that limit", strip->name);
 	return show_picture(job, restored && !job->misses_limit) && !job->misses_limit;

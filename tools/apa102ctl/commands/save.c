@@ -86,14 +86,12 @@ static double limit_after_boot(const struct strip *strip, struct job *job)
 static void mind_unsaved_limit(struct snapshot *snapshot, const struct strip *strip,
 			       struct job *job)
 {
-	double limit = boot_limit_present(strip);
-
-	if (snapshot->state != SNAPSHOT_ON || most_current(snapshot, strip) <= limit ||
-	    limit_after_boot(strip, job) <= limit)
+	if (snapshot->state != SNAPSHOT_ON || !snapshot->limit ||
+	    limit_after_boot(strip, job) <= snapshot->limit)
 		return;
 	snapshot->state = SNAPSHOT_OFF;
-	warnx("%s will start dark, as its current limit of %.0f mA is not saved%s", strip->name,
-	      limit, job->settings ? "; give max_ma to attach without --once" : "");
+	warnx("%s will start dark, as its current limit of %u mA is not saved%s", strip->name,
+	      snapshot->limit, job->settings ? "; give max_ma to attach without --once" : "");
 }
 
 /* --file may name the very place that the boot reads. */
@@ -114,6 +112,7 @@ static bool is_read_at_boot(const struct request *request, const struct strip *s
 static char *compose_picture(const struct request *request, const struct strip *strip,
 			     struct job *job)
 {
+	double limit = boot_limit_present(strip);
 	struct snapshot snapshot;
 	struct error warning;
 	char *text;
@@ -126,6 +125,7 @@ static char *compose_picture(const struct request *request, const struct strip *
 			warnx("%s is saved as off, with no picture for 'on': %s", strip->name,
 			      warning.message);
 	}
+	snapshot.limit = most_current(&snapshot, strip) > limit ? limit : 0;
 	if (is_read_at_boot(request, strip, job))
 		mind_unsaved_limit(&snapshot, strip, job);
 

@@ -36,6 +36,8 @@ struct snapshot {
 	struct snapshot_pixel *pixels;
 	enum snapshot_state state;
 	uint32_t left;
+	/* In a saved picture: the current limit that it could exceed, in mA, or else 0 */
+	unsigned int limit;
 };
 
 /* After one of these three has succeeded, the caller must call snapshot_free(). */

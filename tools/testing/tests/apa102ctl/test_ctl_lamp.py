@@ -349,6 +349,29 @@ def test_a_limit_for_this_boot_only_saves_the_strip_as_off(strip, ctl, warned):
 
 
 @on(TWELVE)
+def test_a_picture_stays_dark_if_its_limit_has_gone(strip, ctl, refused):
+    for color, is_shown in ("1,0,0", True), ("white", False):
+        ctl("config", "max_ma=100")
+        ctl("fill", color)
+        ctl("save", "--picture")
+        strip.board.sh(f"rm {SETTINGS}")
+        strip.set(fill="000000", current_limit_ma=0)
+        as_at_boot(strip)
+        assert any(strip.read()) == is_shown
+
+    assert "100 mA, but apa102 now has none" in refused(1, "restore")
+    ctl("on")
+    assert strip.read() == b"\xff" * 36
+
+    sample = Path(__file__).with_name("picture-v1-limit.picture")
+    strip.board.put(PICTURE, sample.read_bytes())
+    assert as_at_boot(strip) == 1 and not any(strip.read())
+    ctl("config", "max_ma=200")
+    ctl("restore")
+    assert strip.read() == b"\xff" * 36
+
+
+@on(TWELVE)
 def test_a_scene_by_nearly_its_name(strip, board, ctl, warned, refused):
     """Its picture must never light without its limit."""
     for right, wrong in itertools.permutations(["/tmp/scene",
