@@ -2,7 +2,7 @@
 #
 # The private library of the tools, and the rules that build a tool with it.
 #
-#   base/      errors, small files and the clock
+#   base/      errors, small files, locks and the clock
 #   text/      words, numbers, colours and lists of pixels, as people type them
 #   strip/     finding a strip; its attributes, frames, LEDs and claims
 #   settings/  the settings' values, how they are applied, and their file

@@ -15,6 +15,7 @@
 
 #include "base/clock.h"
 #include "base/file.h"
+#include "base/lock.h"
 #include "lamp/memory.h"
 #include "lamp/snapshot_file.h"
 #include "text/pixels.h"
@@ -27,18 +28,11 @@
 #define PATIENCE_SECONDS	1
 #define RETRY_SECONDS		0.002
 
-static bool lock(int fd, short type, off_t start, off_t length)
-{
-	struct flock range = { .l_type = type, .l_start = start, .l_len = length };
-
-	return !fcntl(fd, F_OFD_SETLK, &range);
-}
-
 bool memory_lock(struct memory *memory, struct error *error)
 {
 	double deadline = clock_now() + PATIENCE_SECONDS;
 
-	while (!lock(memory->fd, F_WRLCK, CONTENT, 1) && errno == EAGAIN) {
+	while (!lock_set(memory->fd, F_WRLCK, CONTENT, 1)) {
 		if (clock_now() > deadline)
 			return error_set(error, EBUSY, "another program keeps %s locked",
 					 memory->path);
@@ -49,7 +43,7 @@ bool memory_lock(struct memory *memory, struct error *error)
 
 void memory_unlock(struct memory *memory)
 {
-	lock(memory->fd, F_UNLCK, CONTENT, 1);
+	lock_set(memory->fd, F_UNLCK, CONTENT, 1);
 }
 
 /* For a system without our udev rule: whoever may write the strip may write the file. */
@@ -171,14 +165,12 @@ void memory_mark_fading(struct memory *memory, const bool *pixels)
 	unsigned int first, end = 0;
 
 	if (!pixels)
-		lock(memory->fd, F_RDLCK, FADING, memory->strip->length);
+		lock_set(memory->fd, F_RDLCK, FADING, memory->strip->length);
 	while (pixels && pixels_next_run(pixels, memory->strip->length, &first, &end))
-		lock(memory->fd, F_RDLCK, FADING + first, end - first);
+		lock_set(memory->fd, F_RDLCK, FADING + first, end - first);
 }
 
 bool memory_is_fading(const struct memory *memory, unsigned int first, unsigned int count)
 {
-	struct flock range = { .l_type = F_WRLCK, .l_start = FADING + first, .l_len = count };
-
-	return !fcntl(memory->fd, F_OFD_GETLK, &range) && range.l_type != F_UNLCK;
+	return lock_is_taken(memory->fd, FADING + first, count);
 }

@@ -9,10 +9,8 @@
  * that and unlocked its own. Programs that take no locks are not affected.
  */
 
-#include <errno.h>
-#include <fcntl.h>
-
 #include "base/clock.h"
+#include "base/lock.h"
 #include "strip/claim.h"
 #include "text/pixels.h"
 
@@ -25,26 +23,12 @@
 /* The brightness is held and claimed like a pixel with this index, which no strip reaches. */
 #define BRIGHTNESS	0xfffff
 
-static bool lock(int fd, short type, off_t start, off_t length)
-{
-	struct flock range = { .l_type = type, .l_start = start, .l_len = length };
-
-	return !fcntl(fd, F_OFD_SETLK, &range) || errno != EAGAIN;
-}
-
-static bool is_locked(int fd, off_t start, off_t length)
-{
-	struct flock range = { .l_type = F_WRLCK, .l_start = start, .l_len = length };
-
-	return !fcntl(fd, F_OFD_GETLK, &range) && range.l_type != F_UNLCK;
-}
-
 static void lock_pixels(int fd, short type, off_t base, const bool *pixels, unsigned int length)
 {
 	unsigned int first, end = 0;
 
 	while (pixels_next_run(pixels, length, &first, &end))
-		lock(fd, type, base + first, end - first);
+		lock_set(fd, type, base + first, end - first);
 }
 
 static bool wait_a_little(double deadline)
@@ -66,21 +50,21 @@ bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int
 	unsigned int first, end = 0;
 
 	if (!claim->has_its_turn) {
-		if (!lock(fd, F_WRLCK, GATE, 1) && clock_now() < claim->deadline)
+		if (!lock_set(fd, F_WRLCK, GATE, 1) && clock_now() < claim->deadline)
 			return false;
 		claim->has_its_turn = true;
 		claim->deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
 		if (claim->kind == CLAIM_AS_LOAN)
-			lock(fd, F_RDLCK, LOAN, 1);
+			lock_set(fd, F_RDLCK, LOAN, 1);
 	}
 
 	lock_pixels(fd, F_RDLCK, CLAIMED, pixels, length);
 	while (pixels_next_run(pixels, length, &first, &end))
-		if (is_locked(fd, HELD + first, end - first) && clock_now() < claim->deadline)
+		if (lock_is_taken(fd, HELD + first, end - first) && clock_now() < claim->deadline)
 			return false;
 
 	lock_pixels(fd, F_RDLCK, HELD, pixels, length);
-	lock(fd, F_UNLCK, CLAIMED, LOAN + 1 - CLAIMED);
+	lock_set(fd, F_UNLCK, CLAIMED, LOAN + 1 - CLAIMED);
 	return true;
 }
 
@@ -90,11 +74,11 @@ bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed)
 	bool found = false;
 	unsigned int i;
 
-	if (!is_locked(fd, CLAIMED, length))
+	if (!lock_is_taken(fd, CLAIMED, length))
 		return false;
 
 	for (i = 0; i < length; i++) {
-		claimed[i] = held[i] && is_locked(fd, CLAIMED + i, 1);
+		claimed[i] = held[i] && lock_is_taken(fd, CLAIMED + i, 1);
 		found |= claimed[i];
 	}
 	return found;
@@ -103,12 +87,12 @@ bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed)
 /* Returns whether another command holds any pixel from @first to before @end. */
 bool claim_is_held(int fd, unsigned int first, unsigned int end)
 {
-	return is_locked(fd, HELD + first, end - first);
+	return lock_is_taken(fd, HELD + first, end - first);
 }
 
 bool claim_is_loan(int fd)
 {
-	return is_locked(fd, LOAN, 1);
+	return lock_is_taken(fd, LOAN, 1);
 }
 
 void claim_release(int fd, const bool *pixels, unsigned int length)
@@ -120,14 +104,14 @@ void claim_take_brightness(int fd)
 {
 	double deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
 
-	lock(fd, F_RDLCK, CLAIMED + BRIGHTNESS, 1);
-	while (is_locked(fd, HELD + BRIGHTNESS, 1) && wait_a_little(deadline))
+	lock_set(fd, F_RDLCK, CLAIMED + BRIGHTNESS, 1);
+	while (lock_is_taken(fd, HELD + BRIGHTNESS, 1) && wait_a_little(deadline))
 		;
-	lock(fd, F_RDLCK, HELD + BRIGHTNESS, 1);
-	lock(fd, F_UNLCK, CLAIMED + BRIGHTNESS, 1);
+	lock_set(fd, F_RDLCK, HELD + BRIGHTNESS, 1);
+	lock_set(fd, F_UNLCK, CLAIMED + BRIGHTNESS, 1);
 }
 
 bool claim_wants_brightness(int fd)
 {
-	return is_locked(fd, CLAIMED + BRIGHTNESS, 1);
+	return lock_is_taken(fd, CLAIMED + BRIGHTNESS, 1);
 }
