@@ -7,7 +7,6 @@
  */
 
 #include <err.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,8 +14,9 @@
 #include <unistd.h>
 
 #include "attach/spi.h"
-#include "base/clock.h"
-#include "strip/find.h"
+#include "base/event.h"
+#include "strip/await.h"
+#include "text/printable.h"
 
 #include "displaced.h"
 #include "handover.h"
@@ -29,12 +29,8 @@
 #define GROUP		"spi"
 /* This much silence ends an update that is shorter than the strip. */
 #define SILENCE_SECONDS	0.01
-/* How often we look for a strip that is not there */
-#define LOOK_SECONDS	0.2
-/* After so many looks, the units that are ordered after ours may start without us. */
-#define START_LOOKS	50
-/* For so many looks, a strip that we may not open can still be waiting for udev. */
-#define UDEV_LOOKS	150
+/* After so long without a strip, the units that are ordered after ours may start. */
+#define START_SECONDS	10
 
 struct service {
 	struct options options;
@@ -51,9 +47,8 @@ struct service {
 
 	/* Times of clock_now() */
 	double flush_at;
-	double look_at;
-	/* Looks in a row that found the strip, but could not open it */
-	unsigned int refusals;
+	double retry_at;
+	struct await await;
 	unsigned long long junk_logged;
 };
 
@@ -70,46 +65,41 @@ static bool try_strip(struct service *s)
 {
 	struct error error;
 
-	if (!output_open(&s->output, &error)) {
-		if (++s->refusals > UDEV_LOOKS)
-			errx(EXIT_FAILURE, "%s", error.message);
+	s->retry_at = clock_now() + AWAIT_RETRY_SECONDS;
+	if (!await_strip(&s->await, &s->output.strip, &error) || !output_open(&s->output, &error)) {
+		/* If there are strips but none of that name, the name may be a mistake. */
+		if (!await_goes_on(&error) || (error.code == ENOENT && !s->await.identity))
+			errx(error.code == ERROR_USAGE ? EXIT_USAGE : EXIT_FAILURE, "%s",
+			     error.message);
 		return false;
 	}
 
-	s->refusals = 0;
+	/* If the strip goes, the nodes still stand for its SPI device. */
+	s->await.identity = s->output.spi.identity;
+	s->await.same_device_until = NEVER;
 	s->stream.pixels = MIN(s->options.pixels ?: MAX_PIXELS, s->output.strip.length);
 	return true;
 }
 
-/* Returns false while there is no strip at all. */
-static bool find_strip(struct service *s)
+static void wait_for_strip(struct service *s)
 {
-	struct error error;
+	double ready_at = clock_now() + START_SECONDS;
 
-	if (strip_find(&s->output.strip, s->options.strip, &error))
-		return true;
-	/* A named strip that is missing may yet come, so that is no usage error. */
-	if (error.code != ENODEV)
-		errx(error.code == ERROR_USAGE ? EXIT_USAGE : EXIT_FAILURE, "%s", error.message);
-	return false;
-}
+	s->await.name = s->options.strip;
+	if (try_strip(s))
+		return;
 
-static void await_strip(struct service *s)
-{
-	unsigned int looks = 0;
-
-	while (!find_strip(s) || !try_strip(s)) {
-		if (!looks++)
-			warnx("waiting for a strip; 'dmesg | grep apa102' may tell why");
-		if (looks == START_LOOKS) {
+	warnx("waiting for a strip; 'dmesg | grep apa102' may tell why");
+	do {
+		if (clock_now() >= ready_at) {
 			/* Keep neither programs nor other units waiting any longer. */
 			handover_drop_rest(&s->handover);
 			process_notify("READY=1", -1);
+			ready_at = NEVER;
 		}
-		clock_sleep(LOOK_SECONDS);
-		if (process_stopping)
+		if (!event_wait(NULL, 0, s->retry_at))
 			exit(EXIT_SUCCESS);
-	}
+	} while (!try_strip(s));
 }
 
 /*
@@ -133,15 +123,13 @@ static void give_nodes_back(struct service *s)
 		errx(EXIT_FAILURE, "the strip is detached");
 }
 
-static void look_for_strip(struct service *s)
+static void try_to_resume(struct service *s)
 {
 	bool in_use = false;
-	struct error error;
 	unsigned int i;
 
-	s->look_at = clock_now() + LOOK_SECONDS;
 	give_nodes_back(s);
-	if (!bus_find_strip(&s->output.strip, s->output.spi.identity, &error) || !try_strip(s))
+	if (!try_strip(s))
 		return;
 
 	/* The strip comes back dark, and a program with a still picture will not redraw. */
@@ -230,7 +218,7 @@ static void start(struct service *s)
 	if (geteuid())
 		errx(EXIT_FAILURE, "creating the node needs root: use sudo");
 
-	await_strip(s);
+	wait_for_strip(s);
 	if (s->options.pixels > s->output.strip.length)
 		errx(EXIT_USAGE, "--pixels is %u, but %s has only %u", s->options.pixels,
 		     s->output.strip.name, s->output.strip.length);
@@ -257,17 +245,13 @@ static bool await_event(struct service *s)
 {
 	struct pollfd files[1 + MAX_NODES] = { { .fd = s->output.device.fd } };
 	double due = fmin(stream_has_unsent(&s->stream) ? s->flush_at : NEVER,
-			  output_is_open(&s->output) ? NEVER : s->look_at);
-	struct timespec timeout = { };
+			  output_is_open(&s->output) ? NEVER : s->retry_at);
 	bool heard = false;
 	unsigned int i;
 
 	for (i = 0; i < s->node_count; i++)
 		files[1 + i] = (struct pollfd){ .fd = s->nodes[i].fd, .events = POLLIN };
-	/* Nothing is ever due more than a second ahead. */
-	if (due != NEVER)
-		timeout.tv_nsec = fmax(due - clock_now(), 0) * 1e9;
-	if (ppoll(files, 1 + s->node_count, due == NEVER ? NULL : &timeout, NULL) <= 0)
+	if (!event_wait(files, 1 + s->node_count, due))
 		return false;
 
 	if (files[0].revents)
@@ -287,8 +271,8 @@ static void step(struct service *s)
 
 	if (!heard && stream_has_unsent(&s->stream) && clock_now() >= s->flush_at)
 		stream_flush(&s->stream);
-	if (!output_is_open(&s->output) && clock_now() >= s->look_at)
-		look_for_strip(s);
+	if (!output_is_open(&s->output) && clock_now() >= s->retry_at)
+		try_to_resume(s);
 
 	/* The program has its answer by now, so it can draw while we wait for the bus. */
 	output_settle(&s->output);
@@ -308,12 +292,13 @@ int main(int argc, char **argv)
 	static struct service service;
 	unsigned int i;
 
+	printable_guard(&stderr, _IOLBF);
 	handover_collect(&service.handover);
 	options_parse(&service.options, argc, argv);
-	process_catch_signals();
+	event_catch_service_stop();
 	start(&service);
 
-	while (!process_stopping)
+	while (!event_stopped())
 		step(&service);
 
 	for (i = 0; i < service.node_count; i++) {

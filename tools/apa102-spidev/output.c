@@ -6,10 +6,10 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "base/event.h"
 #include "strip/devicetree.h"
 
 #include "output.h"
-#include "process.h"
 
 /* While the strip is unbound, no bus slows a program down, so each update takes this long. */
 #define UNBOUND_UPDATE_US	20000
@@ -85,7 +85,7 @@ void output_settle(struct output *output)
 {
 	struct error error;
 
-	if (output->unsettled && !process_stopping && !device_sync(&output->device, &error))
+	if (output->unsettled && !event_stopped() && !device_sync(&output->device, &error))
 		handle_failure(output, &error);
 	output->unsettled = false;
 }
@@ -96,7 +96,7 @@ void output_repeat(struct output *output)
 	unsigned int count = MIN(output->count, output->strip.length);
 	struct error error;
 
-	if (!count || process_stopping)
+	if (!count || event_stopped())
 		return;
 
 	if (!output_is_open(output)) {

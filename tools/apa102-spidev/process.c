@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Signals, privileges and the service manager */
+/* Privileges and the service manager */
 
 #include <err.h>
 #include <grp.h>
-#include <signal.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,25 +15,6 @@
 #include "process.h"
 
 #define NOBODY	65534
-
-atomic_bool process_stopping;
-
-static void stop(int number)
-{
-	process_stopping = true;
-	/* The signal may have come just before a call that blocks; this interrupts it. */
-	alarm(1);
-}
-
-void process_catch_signals(void)
-{
-	struct sigaction action = { .sa_handler = stop };
-
-	sigaction(SIGTERM, &action, NULL);
-	sigaction(SIGINT, &action, NULL);
-	sigaction(SIGHUP, &action, NULL);
-	sigaction(SIGALRM, &action, NULL);
-}
 
 /* getgrnam() cannot be linked statically, and /etc/group is enough for a device's group. */
 gid_t process_find_group(const char *name)

@@ -10,7 +10,8 @@
 
 #include <linux/spi/spidev.h>
 
-#include "process.h"
+#include "base/event.h"
+
 #include "spidev.h"
 
 #define KEPT_MODES	(SPI_CPHA | SPI_CPOL | SPI_CS_HIGH | SPI_LSB_FIRST | \
@@ -200,7 +201,7 @@ static void run(const struct call *call)
 	const uint8_t *data = call->in + size;
 	struct spi_ioc_transfer t;
 
-	for (at = 0; at < size && !process_stopping; at += sizeof(t)) {
+	for (at = 0; at < size && !event_stopped(); at += sizeof(t)) {
 		t = transfer_at(call, at);
 		shift_out(call->spidev, t.tx_buf ? data : NULL, t.len, t.bits_per_word);
 		if (t.tx_buf)

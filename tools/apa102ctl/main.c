@@ -2,6 +2,7 @@
 /* apa102ctl: finds the command and its strips, and runs it */
 
 #include <stdio.h>
+#include <unistd.h>
 
 #include "commands/commands.h"
 #include "common/fail.h"
@@ -10,10 +11,12 @@
 #include "draw/hint.h"
 #include "effects/effect.h"
 #include "help.h"
+#include "media/progress.h"
 #include "operands.h"
 #include "options.h"
 #include "settings/values.h"
 #include "strip/find.h"
+#include "text/printable.h"
 #include "text/words.h"
 
 #define VERSION		"1.3.0"
@@ -88,10 +91,17 @@ static const struct command *find_command(const char *name)
 	errx(EXIT_USAGE, "unknown command '%s'" TRY_HELP, name);
 }
 
-static void run(struct request request)
+static void run(struct request request, FILE *plain_stderr)
 {
 	const struct command *command = find_command(*request.words);
 	size_t i;
+
+	/* show draws with escape sequences. */
+	if (command->run != command_show)
+		printable_guard(&stdout, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF);
+	/* The line of progress has escape sequences of its own. */
+	if (command->run == command_play && progress_possible())
+		stderr = plain_stderr;
 
 	options_check(command->name, command->options);
 	if (options_given('G'))
@@ -127,7 +137,10 @@ static void help(const char *topic)
 int main(int argc, char **argv)
 {
 	struct request request = { .version = VERSION };
+	FILE *plain_stderr = stderr;
 	int i;
+
+	printable_guard(&stderr, _IONBF);
 
 	/* getopt_long() would not recognise "--json" with the CR of a CRLF script after it. */
 	for (i = 1; i < argc; i++)
@@ -141,7 +154,7 @@ int main(int argc, char **argv)
 	else if (options_given('V'))
 		puts("apa102ctl " VERSION);
 	else
-		run(request);
+		run(request, plain_stderr);
 	free(request.words);
 
 	if (fflush(stdout) || ferror(stdout))

@@ -2,7 +2,7 @@
 #
 # The private library of the tools, and the rules that build a tool with it.
 #
-#   base/      errors, small files, locks and the clock
+#   base/      errors, small files, locks, the clock and signals
 #   text/      words, numbers, colours and lists of pixels, as people type them
 #   strip/     finding a strip; its attributes, frames, LEDs and claims
 #   settings/  the settings' values, how they are applied, and their file
@@ -10,8 +10,8 @@
 #   lamp/      the picture that off remembers and on brings back, and its file
 #   attach/    making a strip of a spidev device, and changing a strip's parameters
 #
-# The library never prints, exits or installs a signal handler, and it has no
-# state of its own. base/error.h tells how it reports a failure.
+# The library never prints or exits. Apart from base/event.c, it installs no signal
+# handler and has no state of its own. base/error.h tells how it reports a failure.
 #
 # A tool's Makefile sets TOOL, the program's name, and SOURCES, and then includes
 # this file. It may also set TOOL_CFLAGS and TOOL_LIBS, before or after. Its own

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command fade: from what each pixel shows now to one colour */
 
+#include "base/event.h"
 #include "commands/commands.h"
-#include "common/event.h"
 #include "common/fail.h"
 #include "draw/animation.h"
 #include "draw/hint.h"

@@ -9,14 +9,15 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/event.h"
 #include "commands/commands.h"
-#include "common/event.h"
 #include "common/fail.h"
 #include "common/strips.h"
 #include "ddp/query.h"
 #include "ddp/tally.h"
 #include "draw/draw.h"
 #include "draw/hint.h"
+#include "strip/await.h"
 #include "strip/bus.h"
 #include "strip/find.h"
 
@@ -27,8 +28,6 @@
 /* After this long, all packets of a frame have come, so its size is known. */
 #define SETTLE_SECONDS		0.1
 
-#define LOOK_FOR_STRIP_SECONDS	0.1
-#define UDEV_PATIENCE_SECONDS	30
 /* For so long after a strip has gone, only one on the same SPI device may take its place. */
 #define SAME_DEVICE_SECONDS	5
 /* With --all and --wait, it looks so often for further strips, while packets come. */
@@ -233,67 +232,47 @@ static void serve(struct listener *l)
 	}
 }
 
-static bool pause_for_strip(void)
+/* After a try that has failed. This and the next three return false if it is time to stop. */
+static bool pause_for_strip(const char *name, bool *told)
 {
-	return event_wait(NULL, 0, clock_now() + LOOK_FOR_STRIP_SECONDS);
-}
-
-/* Returns false if the strip is not there yet. */
-static bool look_for_strip(struct strip *strip, const char *name)
-{
-	bool found = strip_find(strip, name, &failure);
-
-	must(found || failure.code == ENODEV || failure.code == ENOENT);
-	return found;
-}
-
-/* This and the next two return false if it is time to stop. */
-static bool wait_for_access(const struct strip *strip)
-{
-	double deadline = clock_now() + UDEV_PATIENCE_SECONDS;
-
-	while (!device_check_access(strip, &failure) && clock_now() < deadline)
-		if (!pause_for_strip())
-			return false;
-	return true;
+	must(await_goes_on(&failure));
+	if (!*told && failure.code != EAGAIN)
+		warnx("waiting for %s to appear", name ?: "a strip");
+	*told = true;
+	return event_wait(NULL, 0, clock_now() + AWAIT_RETRY_SECONDS);
 }
 
 static bool wait_for_strip(struct strip *strip, const char *name, const struct bus_device *earlier)
 {
-	double deadline = *earlier->identity ? clock_now() + SAME_DEVICE_SECONDS : 0;
-	bool told;
+	struct await await = {
+		.name = name,
+		.identity = *earlier->identity ? earlier->identity : NULL,
+		.same_device_until = clock_now() + SAME_DEVICE_SECONDS,
+	};
+	bool told = false;
 
-	for (told = false;; told = true) {
-		if ((*earlier->identity && bus_find_strip(strip, earlier->identity, &failure)) ||
-		    (clock_now() >= deadline && look_for_strip(strip, name)))
-			break;
-		if (!told)
-			warnx("waiting for %s to appear", name ?: "a strip");
-		if (!pause_for_strip())
+	while (!await_strip(&await, strip, &failure))
+		if (!pause_for_strip(name, &told))
 			return false;
-	}
-	return wait_for_access(strip);
+	return true;
 }
 
 static bool find_all_strips(struct listener *l)
 {
-	bool told;
+	struct await await = { };
+	bool told = false;
 	size_t i;
 
-	for (told = false;; told = true) {
-		l->count = strips_list_all(l->strips);
-		if (l->count)
-			break;
-		must(l->request->wait || strip_error_none(&failure));
-		if (!told)
-			warnx("waiting for a strip to appear");
-		if (!pause_for_strip())
+	while (!(l->count = strips_list_all(l->strips))) {
+		must(strip_error_none(&failure) || l->request->wait);
+		if (!pause_for_strip(NULL, &told))
 			return false;
 	}
 
 	for (i = 0; l->request->wait && i < l->count; i++)
-		if (!wait_for_access(&l->strips[i]))
-			return false;
+		while (!await_access(&await, &l->strips[i], &failure))
+			if (!pause_for_strip(NULL, &told))
+				return false;
 	return true;
 }
 

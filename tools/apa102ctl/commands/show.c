@@ -7,8 +7,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/event.h"
 #include "commands/commands.h"
-#include "common/event.h"
 #include "common/fail.h"
 
 #define LOOKS_PER_SECOND	25

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "common/event.h"
+#include "base/clock.h"
 #include "common/fail.h"
 #include "ddp/query.h"
 

@@ -7,7 +7,7 @@
  * without it, and does not hold the others back.
  */
 
-#include "common/event.h"
+#include "base/event.h"
 #include "common/fail.h"
 #include "draw/animation.h"
 #include "draw/draw.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What a command adds to the library's canvas: signals, warnings and exits */
 
-#include "common/event.h"
+#include "base/event.h"
 #include "common/fail.h"
 #include "draw/draw.h"
 

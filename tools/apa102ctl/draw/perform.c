@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Playing one of the library's effects, for effect and rainbow */
 
-#include "common/event.h"
+#include "base/event.h"
 #include "common/fail.h"
 #include "draw/animation.h"
 #include "draw/hint.h"

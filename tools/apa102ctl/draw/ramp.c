@@ -10,7 +10,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 
-#include "common/event.h"
+#include "base/event.h"
 #include "common/fail.h"
 #include "draw/animation.h"
 #include "draw/draw.h"

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Showing one stream of frames on strips that lie end to end */
 
-#include "draw/screen.h"
-#include "common/event.h"
+#include "base/event.h"
 #include "common/fail.h"
 #include "draw/draw.h"
 #include "draw/hint.h"
+#include "draw/screen.h"
 #include "strip/devicetree.h"
 
 /* Panels of one width make a taller panel. Any other strips make one line. */

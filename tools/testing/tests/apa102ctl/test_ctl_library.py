@@ -32,7 +32,11 @@ def misdeeds(sources, folder):
 
 
 def test_it_never_prints_or_exits_and_has_no_state(tmp_path):
-    assert misdeeds(sorted(LIBRARY.glob("*/*.c")), tmp_path) == []
+    signals = LIBRARY / "base/event.c"
+    assert misdeeds(sorted(set(LIBRARY.glob("*/*.c")) - {signals}),
+                    tmp_path) == []
+    assert {name for _, name in misdeeds([signals], tmp_path)} == {
+        "stop_signal", "report_wanted", "sigaction", "alarm", "raise"}
 
 
 @pytest.mark.parametrize("body, symbol", [
