@@ -206,12 +206,12 @@ static bool show_picture(struct job *job, bool may_light)
 /* A deleted settings file or a slip in the overlay line can take a limit away unnoticed. */
 static bool has_lost_limit(const struct job *job)
 {
-	if (job->picture.state != SNAPSHOT_ON || !job->picture.limit ||
+	if (job->picture.state != SNAPSHOT_ON || !job->picture.terms.limit_ma ||
 	    isfinite(boot_limit_present(job->strip)))
 		return false;
 
 	warnx("%s was saved with a current limit of %u mA, but %s now has none", job->picture_path,
-	      job->picture.limit, job->strip->name);
+	      job->picture.terms.limit_ma, job->strip->name);
 	return true;
 }
 

@@ -86,12 +86,12 @@ static double limit_after_boot(const struct strip *strip, struct job *job)
 static void mind_unsaved_limit(struct snapshot *snapshot, const struct strip *strip,
 			       struct job *job)
 {
-	if (snapshot->state != SNAPSHOT_ON || !snapshot->limit ||
-	    limit_after_boot(strip, job) <= snapshot->limit)
+	if (snapshot->state != SNAPSHOT_ON || !snapshot->terms.limit_ma ||
+	    limit_after_boot(strip, job) <= snapshot->terms.limit_ma)
 		return;
 	snapshot->state = SNAPSHOT_OFF;
 	warnx("%s will start dark, as its current limit of %u mA is not saved%s", strip->name,
-	      snapshot->limit, job->settings ? "; give max_ma to attach without --once" : "");
+	      snapshot->terms.limit_ma, job->settings ? "; give max_ma to attach without --once" : "");
 }
 
 /* --file may name the very place that the boot reads. */
@@ -125,7 +125,7 @@ static char *compose_picture(const struct request *request, const struct strip *
 			warnx("%s is saved as off, with no picture for 'on': %s", strip->name,
 			      warning.message);
 	}
-	snapshot.limit = most_current(&snapshot, strip) > limit ? limit : 0;
+	snapshot.terms.limit_ma = most_current(&snapshot, strip) > limit ? limit : 0;
 	if (is_read_at_boot(request, strip, job))
 		mind_unsaved_limit(&snapshot, strip, job);
 

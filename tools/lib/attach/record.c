@@ -2,7 +2,6 @@
 /* What attach remembers: a file of NAME = VALUE lines for each device */
 
 #include <dirent.h>
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,7 +14,6 @@
 
 /* The longest map takes less than 400 KiB. */
 #define MOST_KIB	1024
-#define MOST_BYTES	(MOST_KIB * 1024)
 
 void record_path(const struct spi_device *device, char path[PATH_MAX])
 {
@@ -127,25 +125,12 @@ static bool take_lines(struct record *record, const struct lines *lines, struct 
 
 bool record_read(struct record *record, const char *path, struct error *error)
 {
-	char *data = malloc(MOST_BYTES + 1);
 	struct lines lines;
-	ssize_t size;
 	bool ok;
 
 	memset(record, 0, sizeof(*record));
 	snprintf(record->path, sizeof(record->path), "%s", path);
-	if (!data)
-		return error_no_memory(error);
-
-	size = file_read(AT_FDCWD, path, data, MOST_BYTES + 1);
-	if (size < 0)
-		ok = error_from_errno(error, "cannot read %.900s", path);
-	else if (size > MOST_BYTES)
-		ok = error_set(error, EFBIG, "%.900s is larger than %d KiB", path, MOST_KIB);
-	else
-		ok = lines_parse(&lines, data, size, error);
-	free(data);
-	if (!ok)
+	if (!lines_load(&lines, path, MOST_KIB, error))
 		return false;
 
 	ok = take_lines(record, &lines, error);

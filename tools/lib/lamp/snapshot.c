@@ -181,7 +181,7 @@ bool snapshot_fit(struct snapshot *snapshot, const struct strip *strip, struct e
 	}
 	fitted.state = snapshot->state;
 	fitted.left = snapshot->left;
-	fitted.limit = snapshot->limit;
+	fitted.terms = snapshot->terms;
 	snapshot_free(snapshot);
 	*snapshot = fitted;
 	return true;

@@ -3,6 +3,7 @@
 #ifndef LIB_LAMP_SNAPSHOT_H
 #define LIB_LAMP_SNAPSHOT_H
 
+#include "limit/terms.h"
 #include "strip/canvas.h"
 
 /* The files of an LED class device. @brightness is 0 if a frame sets them right by itself. */
@@ -36,8 +37,8 @@ struct snapshot {
 	struct snapshot_pixel *pixels;
 	enum snapshot_state state;
 	uint32_t left;
-	/* In a saved picture: the current limit that it could exceed, in mA, or else 0 */
-	unsigned int limit;
+	/* Only in a saved picture */
+	struct picture_terms terms;
 };
 
 /* After one of these three has succeeded, the caller must call snapshot_free(). */

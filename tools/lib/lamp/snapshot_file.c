@@ -67,8 +67,8 @@ bool snapshot_to_text(const struct snapshot *snapshot, char **text, struct error
 	if (has_checksum(snapshot->state))
 		fprintf(file, " %u", snapshot->left);
 	fputc('\n', file);
-	if (snapshot->limit)
-		fprintf(file, "limit %u\n", snapshot->limit);
+	if (snapshot->terms.limit_ma)
+		fprintf(file, "limit %u\n", snapshot->terms.limit_ma);
 	put_runs(file, snapshot);
 	for (i = 0; i < snapshot->length; i++) {
 		put_led(file, "zone", i, &snapshot->pixels[i].zone);
@@ -186,7 +186,7 @@ static bool take_content(struct reader *r, struct snapshot *snapshot)
 		if (text_take(&r->at, "pixels"))
 			ok = take_run(r, snapshot);
 		else if (text_take(&r->at, "limit"))
-			ok = take_number(r, 1, INT32_MAX, &snapshot->limit);
+			ok = take_number(r, 1, INT32_MAX, &snapshot->terms.limit_ma);
 		else if (text_take(&r->at, "zone"))
 			ok = take_led(r, snapshot, true);
 		else

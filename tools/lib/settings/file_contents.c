@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the lines of a settings file mean for a strip, and what is to be saved in them */
 
-#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "settings/apply.h"
 #include "settings/file_contents.h"
 #include "settings/limit_slips.h"
@@ -85,19 +83,7 @@ static bool is_for_mqtt(const struct lines *lines)
 
 bool settings_file_read(struct settings_file *file, struct error *error)
 {
-	char data[MOST_BYTES + 1];
-	/* Opening /dev/stdin can fail, as for a pipe that belongs to another user. */
-	ssize_t size = strcmp(file->path, "/dev/stdin") ?
-		       file_read(AT_FDCWD, file->path, data, sizeof(data)) :
-		       file_read_fd(STDIN_FILENO, data, sizeof(data));
-
-	if (size < 0)
-		return error_from_errno(error, "cannot read %.900s", file->path);
-	if (size > MOST_BYTES)
-		return error_set(error, EFBIG,
-				 "%.900s is larger than %d KiB, so it is no settings file",
-				 file->path, SETTINGS_FILE_MOST_KIB);
-	if (!lines_parse(&file->lines, data, size, error))
+	if (!lines_load(&file->lines, file->path, SETTINGS_FILE_MOST_KIB, error))
 		return false;
 	if (!is_for_mqtt(&file->lines))
 		return true;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The syntax of a settings file: cutting it into lines, and writing those again */
+/* Files of NAME = VALUE lines: reading them, and writing a settings file again */
 
+#include <fcntl.h>
 #include <stdio.h>
+#include <unistd.h>
 
-#include "base/util.h"
+#include "base/file.h"
 #include "settings/file_lines.h"
 #include "text/unicode.h"
 #include "text/words.h"
@@ -61,6 +63,30 @@ bool lines_parse(struct lines *lines, const char *data, size_t size, struct erro
 	if (!ok)
 		lines_free(lines);
 	return ok || error_no_memory(error);
+}
+
+bool lines_load(struct lines *lines, const char *path, size_t most_kib, struct error *error)
+{
+	size_t room = most_kib * 1024 + 1;
+	char *data = malloc(room);
+	ssize_t size;
+	bool ok;
+
+	*lines = (struct lines){ .count = 0 };
+	if (!data)
+		return error_no_memory(error);
+
+	/* Opening /dev/stdin can fail, as for a pipe that belongs to another user. */
+	size = strcmp(path, "/dev/stdin") ? file_read(AT_FDCWD, path, data, room) :
+					    file_read_fd(STDIN_FILENO, data, room);
+	if (size < 0)
+		ok = error_from_errno(error, "cannot read %.900s", path);
+	else if ((size_t)size == room)
+		ok = error_set(error, EFBIG, "%.900s is larger than %zu KiB", path, most_kib);
+	else
+		ok = lines_parse(lines, data, size, error);
+	free(data);
+	return ok;
 }
 
 void lines_free(struct lines *lines)

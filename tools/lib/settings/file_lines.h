@@ -40,6 +40,11 @@ struct lines {
 
 /* Fails only if memory runs out. Otherwise the caller must call lines_free(). */
 bool lines_parse(struct lines *lines, const char *data, size_t size, struct error *error);
+/*
+ * The same for a file of up to @most_kib. The code of an error is ENOENT if there
+ * is no such file, and EFBIG if it is larger. @lines are empty then.
+ */
+bool lines_load(struct lines *lines, const char *path, size_t most_kib, struct error *error);
 void lines_free(struct lines *lines);
 
 /*

@@ -9,15 +9,14 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
-#include <sys/param.h>
 
 #include "settings/apply.h"
 #include "settings/limit_slips.h"
+#include "text/spelling.h"
 #include "text/words.h"
 
 /* Only so much of a line is looked at. */
 #define LINE_ROOM		256
-#define LONGEST_NAME		24
 /* A name counts if it has no more than one typing error in so many letters. */
 #define LETTERS_PER_ERROR	5
 
@@ -40,29 +39,6 @@ static void copy_letters(char letters[LINE_ROOM], const char *text, size_t lengt
 	letters[count] = '\0';
 }
 
-/* The edit distance: how many letters must be added, removed, changed or swapped */
-static size_t typing_errors(const char *a, const char *b)
-{
-	size_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1], i, j, m = strlen(a), n = strlen(b);
-
-	if (m > LONGEST_NAME || n > LONGEST_NAME)
-		return LONGEST_NAME;
-
-	for (i = 0; i <= m; i++) {
-		for (j = 0; j <= n; j++) {
-			size_t least = i + j;
-
-			if (i && j)
-				least = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
-					    cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
-			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-				least = MIN(least, cost[i - 2][j - 2] + 1);
-			cost[i][j] = least;
-		}
-	}
-	return cost[m][n];
-}
-
 /* Returns where the value begins, also in "max_ma: 500" and "max_ma 500". */
 static const char *skip_name(const char *text)
 {
@@ -74,7 +50,7 @@ static const char *skip_name(const char *text)
 static bool is_nearly_one_of(const char *name, const char *const *names)
 {
 	for (; *names; names++)
-		if (typing_errors(name, *names) <= strlen(*names) / LETTERS_PER_ERROR)
+		if (spelling_errors(name, *names) <= strlen(*names) / LETTERS_PER_ERROR)
 			return true;
 	return false;
 }
@@ -88,7 +64,7 @@ static bool nearly_contains(const char *name, const char *word)
 	for (; *name; name++) {
 		for (length = strlen(word) - 1; length <= strlen(word) + 1; length++) {
 			snprintf(part, sizeof(part), "%.*s", (int)length, name);
-			if (typing_errors(part, word) <= 1)
+			if (spelling_errors(part, word) <= 1)
 				return true;
 		}
 	}
