@@ -8,7 +8,7 @@ PYTHON := /usr/bin/python3
 SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 TESTING = $(PYTHON) -B tools/testing/run.py
 
-.PHONY: all modules headers-check tools clean host-check test kunit demo bench lint
+.PHONY: all modules headers-check tools clean host-check check test kunit demo bench lint
 
 all: modules
 
@@ -30,7 +30,7 @@ clean::
 	for tool in $(TOOLS); do $(MAKE) -C $$tool clean || exit; done
 
 # ARGS goes to the program: make test ARGS="-k heartbeat"
-test kunit lint: $(PYTHON)
+check test kunit lint: $(PYTHON)
 	@$(TESTING) $@ $(ARGS)
 
 demo: $(PYTHON)

@@ -11,8 +11,8 @@ from pathlib import Path
 PROGRAMS = {"bench": "bench.main", "bench-spidev": "bench.spidev",
             "bench-class-leds": "bench.class_leds", "bench-mqtt": "bench.mqtt",
             "bench-python": "bench.python",
-            "calls": "lint.calls", "ci": "runners.ci", "demo": "demo.main",
-            "effects": "demo.effects",
+            "calls": "lint.calls", "check": "runners.check",
+            "ci": "runners.ci", "demo": "demo.main", "effects": "demo.effects",
             "kunit": "runners.kunit", "lint": "lint.main",
             "test": "runners.test"}
 

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The programs behind make test, make kunit and .ci/run."""
+"""The programs behind make check, make test, make kunit and .ci/run."""

@@ -22,12 +22,13 @@ BUILDS = "driver/test_builds.py"
 PAGED = ("system/test_page_size.py", "system/test_wire.py",
          "system/test_descriptions.py", "system/test_spidev_kernels.py")
 # The folders of tests/ that steps other than "clients" run
-PLACED = ("apa102-ledmap", "apa102ctl", "demo", "driver", "harness", "manual",
-          "packaging", "pi")
+PLACED = "apa102ctl", "demo", "driver", "manual", "native", "packaging", "pi"
 
 
 def pytest(arguments: str) -> List[str]:
-    return ["make", "test", f"ARGS=-n0 --durations=10 {arguments}".strip()]
+    """The tests in native/ are left to the step "check"."""
+    return ["make", "test",
+            f"ARGS=-n0 --durations=10 --ignore native {arguments}".strip()]
 
 
 def system_tests(kernel_name: str, more: str = "") -> List[str]:
@@ -59,7 +60,8 @@ BOARDS = {
 }
 # These only compute. At a low priority, they use the time in which the boards
 # wait for timers.
-FILLERS = {"lint": ["nice", "make", "lint"],
+FILLERS = {"check": ["nice", "make", "check", "ARGS=-n0 --durations=10"],
+           "lint": ["nice", "make", "lint"],
            "builds": ["nice", *pytest(BUILDS)]}
 # This runs only when it is named. The step "debug" runs the same suites, and
 # "builds" has the build in a kernel tree.

@@ -20,6 +20,8 @@ def pytest_addoption(parser):
                      help="the cores of the board that the tests share")
     parser.addoption("--no-repeats", action="store_true",
                      help="leave out tests that this kernel cannot affect")
+    parser.addoption("--native", action="store_true",
+                     help="leave out all tests but those in native/")
     parser.addoption("--seed", type=int, default=1,
                      help="the seed of the random tests")
     parser.addoption("--fuzz-seconds", type=float, default=0,
@@ -31,13 +33,16 @@ def pytest_addoption(parser):
 def belongs(item, config):
     """Tell whether a test runs on the chosen kernel. See pytest.ini."""
     kernel = config.getoption("kernel")
+    folder = item.path.relative_to(host.TESTS).parent
+    if config.getoption("native"):
+        return "native" in folder.parts
     if item.get_closest_marker("debug"):
         return kernel == "debug"
     if kernel == kernels.DEFAULT:
         return True
-    boots_nothing = "kernel" not in item.fixturenames and \
-        item.path.parent.name in ("system", "manual", "harness",
-                                  "apa102-ledmap")
+    boots_nothing = "native" in folder.parts or (
+        "kernel" not in item.fixturenames and
+        folder.name in ("system", "manual"))
     if boots_nothing or item.get_closest_marker("once"):
         return False
     repeat = item.get_closest_marker("repeat_on")

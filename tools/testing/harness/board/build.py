@@ -3,7 +3,9 @@
 
 import functools
 import re
+import shlex
 import shutil
+import tempfile
 from pathlib import Path
 from typing import Dict, Iterable, List, Mapping, Sequence, Tuple
 
@@ -59,7 +61,7 @@ def workspace(name: str, *flags: str) -> Path:
     return folder
 
 
-def _make(folder: Path, *arguments: host.Word) -> None:
+def make(folder: Path, *arguments: host.Word) -> None:
     """Run make. Any output, such as a warning, counts as a failure."""
     with host.locked(str(folder.relative_to(host.CACHE))):
         complaints = host.run("make", "-s", host.JOBS, *arguments)
@@ -77,8 +79,8 @@ def driver(kernel: Kernel, *flags: str) -> Path:
     folder = workspace(kernel.root.name,
                        *(flag for flag in flags if flag != "C=2"))
     coverage = ["GCOV_PROFILE=y"] if kernel.name == "debug" else []
-    _make(folder, "-C", folder, "modules", f"KDIR={kernel.headers}", "W=1",
-          *kernel.make_flags, *coverage, *flags)
+    make(folder, "-C", folder, "modules", f"KDIR={kernel.headers}", "W=1",
+         *kernel.make_flags, *coverage, *flags)
     return folder / "leds-apa102.ko"
 
 
@@ -86,8 +88,8 @@ def driver(kernel: Kernel, *flags: str) -> Path:
 def modules(kernel: Kernel, source: str, *flags: str) -> List[Path]:
     """Return the modules of one folder of the sources."""
     folder = workspace(kernel.root.name) / source
-    _make(folder, "-C", kernel.headers, f"M={folder}", "modules", "W=1",
-          *kernel.make_flags, *flags)
+    make(folder, "-C", kernel.headers, f"M={folder}", "modules", "W=1",
+         *kernel.make_flags, *flags)
     return sorted(folder.glob("*.ko"))
 
 
@@ -110,27 +112,27 @@ def pkg_config(root: Path) -> str:
 @functools.cache
 def tool(name: str, *flags: str, bits: int = 64) -> Path:
     """Return the folder of tools/NAME, built for the board, statically."""
-    folder, make = _cross(f"tools/{name}", bits, *flags)
-    _make(folder, *make)
+    folder, arguments = _cross(f"tools/{name}", bits, *flags)
+    make(folder, *arguments)
     return folder
 
 
 def install(name: str, root: Path, *flags: str) -> None:
     """Install tools/NAME for the 64-bit board, where a package would."""
-    folder, make = _cross(f"tools/{name}", 64, *flags)
-    _make(folder, *make, "install", f"DESTDIR={root}", "PREFIX=/usr",
-          "UDEVDIR=/usr/lib/udev/rules.d", "UNITDIR=/usr/lib/systemd/system")
+    folder, arguments = _cross(f"tools/{name}", 64, *flags)
+    make(folder, *arguments, "install", f"DESTDIR={root}", "PREFIX=/usr",
+         "UDEVDIR=/usr/lib/udev/rules.d", "UNITDIR=/usr/lib/systemd/system")
 
 
 @functools.cache
 def programs(bits: int = 64) -> List[Path]:
     """Return the static programs that go on the board."""
-    guest, make = _cross("tools/testing/harness/guest", bits)
+    guest, arguments = _cross("tools/testing/harness/guest", bits)
     # The benchmark's program has arm64 assembly in it.
     found = [path.with_suffix("") for path in guest.glob("*.c")
              if bits == 64 or not path.name.startswith("bench")]
-    _make(guest, *make, "CFLAGS=-O2 -Wall -Wextra", "--eval",
-          f"all: {' '.join(map(str, found))}")
+    make(guest, *arguments, "CFLAGS=-O2 -Wall -Wextra", "--eval",
+         f"all: {' '.join(map(str, found))}")
     return [*found, tool("apa102ctl", bits=bits) / "apa102ctl"]
 
 
@@ -149,21 +151,27 @@ def objects(compiler: Sequence[str], files: Iterable[Path],
     return made
 
 
-def fuzzer(program: Path, files: Iterable[Path], *flags: str,
-           libraries: Sequence[str] = ()) -> None:
-    """Build a program for the host with libFuzzer, ASan and UBSan."""
-    host.install("clang", "libclang-rt-dev")
-    clang = ["clang", "-gline-tables-only", "-O1", "-Wall", "-Wextra",
-             "-Werror", "-fsanitize=fuzzer,address,undefined",
-             "-fno-sanitize-recover=all"]
-    made: List[Path] = []
-    for file in files:
-        # Without `flags`, all fuzzers share the objects of the library.
-        own = () if host.TOP / "tools/lib" in file.parents else flags
-        folder = program.with_suffix(".objects") / str(len(made))
-        folder.mkdir(parents=True, exist_ok=True)
-        made += objects([*clang, *own], [file], folder)
-    host.run(*clang, "-o", program, *made, *libraries, "-lm")
+@functools.cache
+def program(source: Path, built: Path, *flags: str) -> Path:
+    """Build a test's C file like the tool in `built`, and with its objects.
+
+    `flags` go to the linker.
+    """
+    def recorded(*variables: str) -> List[str]:
+        return [word for name in variables for word in
+                shlex.split((built / ".build/last" / name).read_text())]
+
+    out = Path(tempfile.mkdtemp(dir=host.scratch()))
+    compiler = recorded("CC", "CFLAGS")
+    own = objects([*compiler, "-Wall", "-Wextra", "-Werror",
+                   f"-Itools/{built.name}", f"-I{host.TESTS / 'native'}",
+                   *recorded("TOOL_CFLAGS")], [source], out)
+    # From an archive, the linker takes only what is called, so not main().
+    host.run("ar", "qcsT", out / "tool.a",
+             *(built / name for name in recorded("OBJECTS")))
+    host.run(*compiler, *flags, "-o", out / source.stem, *own, out / "tool.a",
+             *recorded("LDFLAGS", "TOOL_LIBS"), "-lm")
+    return out / source.stem
 
 
 @functools.cache
@@ -171,5 +179,5 @@ def overlay(name: str) -> Path:
     """Return one of the overlays that are shipped."""
     host.install("make", "device-tree-compiler")
     folder = workspace("overlays")
-    _make(folder, "-C", folder, f"dts/{name}.dtbo")
+    make(folder, "-C", folder, f"dts/{name}.dtbo")
     return folder / f"dts/{name}.dtbo"

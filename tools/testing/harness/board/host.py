@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The host: installing packages, running commands, and the cache."""
 
+import atexit
 import contextlib
 import fcntl
+import functools
 import hashlib
 import os
 import platform
@@ -118,6 +120,14 @@ def cached(name: str, make: Callable[[Path], object]) -> Path:
             make(folder)
             (folder / ".complete").touch()
     return folder
+
+
+@functools.cache
+def scratch() -> Path:
+    """Return a folder that lasts as long as this process."""
+    folder = tempfile.mkdtemp(prefix="apa102-")
+    atexit.register(shutil.rmtree, folder)
+    return Path(folder)
 
 
 def _missing(packages: Sequence[str]) -> List[str]:

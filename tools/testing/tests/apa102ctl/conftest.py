@@ -7,7 +7,7 @@ import signal
 import pytest
 
 from listener import Listener
-from media import Media, build_reader
+from media import Media
 from tool import Process
 
 
@@ -65,12 +65,7 @@ def listen(start):
     return functools.partial(Listener, start)
 
 
-@pytest.fixture(scope="session")
-def media_reader(tmp_path_factory):
-    return build_reader(tmp_path_factory.mktemp("media_user"))
-
-
 @pytest.fixture
-def media(media_reader, tmp_path):
+def media(tmp_path):
     """play's sources of frames, on this machine."""
-    return Media(media_reader, tmp_path)
+    return Media(tmp_path)

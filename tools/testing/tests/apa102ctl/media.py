@@ -6,9 +6,9 @@ import subprocess
 import zlib
 from pathlib import Path
 
-from board import build, host
+import native
+from board import host
 from board.strip import rgb24
-from tool import LIBRARY, SOURCES
 
 
 def ppm(width, colors):
@@ -59,21 +59,11 @@ def distance(colors, others):
                for a, b in zip(rgb24(colors), rgb24(others), strict=True))
 
 
-def build_reader(folder):
-    host.install("gcc", "libc6-dev", "ffmpeg")
-    files = [Path(__file__).with_name("media_user.c"),
-             *SOURCES.glob("media/*.c"), SOURCES / "common/fail.c",
-             SOURCES / "common/event.c", LIBRARY / "strip/format.c",
-             *LIBRARY.glob("base/*.c"), *LIBRARY.glob("text/*.c")]
-    gcc = ["gcc", "-O1", "-fsanitize=undefined", "-fno-sanitize-recover=all"]
-    host.run(*gcc, "-o", folder / "media_user", *build.objects(
-        [*gcc, f"-I{SOURCES}"], files, folder), "-lm")
-    return folder / "media_user"
-
-
 class Media:
-    def __init__(self, reader, folder):
-        self.reader, self.folder = reader, folder
+    def __init__(self, folder):
+        host.install("ffmpeg")
+        self.reader = native.program(Path(__file__).with_name("media_user.c"))
+        self.folder = folder
 
     def convert(self, data, ending, *options):
         """Return what ffmpeg makes of a file."""

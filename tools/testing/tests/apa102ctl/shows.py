@@ -8,12 +8,6 @@ import subprocess
 import zlib
 
 from board import host
-from tool import LIBRARY, SOURCES
-
-READER = [*sorted(SOURCES.glob("media/fseq*.c")), LIBRARY / "base/error.c"]
-READER_FLAGS = f"-I{SOURCES}", "-DHAVE_ZSTD", "-DHAVE_ZLIB"
-READER_LIBRARIES = "-lzstd", "-lz"
-PACKAGES = "libzstd-dev", "zlib1g-dev", "zstd"
 
 # The offset and the format of each fixed field
 FIELDS = {"magic": (0, "4s"), "data_offset": (4, "H"), "major": (7, "B"),
@@ -25,7 +19,7 @@ FIELDS = {"magic": (0, "4s"), "data_offset": (4, "H"), "major": (7, "B"),
 
 def zstd(data, *options):
     """From a pipe, the stream does not tell its size, as in real shows."""
-    host.install(*PACKAGES)
+    host.install("zstd")
     return subprocess.check_output(["zstd", "-qc", "--no-check", *options],
                                    input=data)
 

@@ -1,20 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The parsers under libFuzzer, ASan and UBSan. See --fuzz-seconds."""
 
-import math
-import re
 from pathlib import Path
 
 import pytest
 
 import senders
 import shows
-from board import build, host
-from tool import LIBRARY, SOURCES
+from board import host
 
 HERE = Path(__file__).parent
+STORED = host.TESTS / "apa102ctl"
 BRIEF_RUNS = 50000
-SAMPLE = (HERE / "settings-v1.conf").read_text()
+SAMPLE = (STORED / "settings-v1.conf").read_text()
 
 
 def framed(*packets):
@@ -38,54 +36,23 @@ CORPORA = {
             framed(*senders.xlights_with_sync(bytes(range(15)), 0)),
             framed(senders.packet(bytes(range(40)), kind=senders.RGBW16),
                    senders.packet(b"abc", offset=3, timecode=1))],
-    "picture": [(HERE / "picture-v1.picture").read_bytes(),
+    "picture": [(STORED / "picture-v1.picture").read_bytes(),
                 b"apa102-picture 1\rsize 4 2\rstate partly-off 7\r#\rend"],
     "conf": [SAMPLE[:256].encode(), "gamma = '2,2'\r\n#".encode("utf-16"),
              b"version=1\nhdr=on\rbrightness=50%\nfill=red\nx=1\n?",
              b"curent: 1,5A # x\ndtoverlay=a,max_ma=500,b\nmax_ma=default"],
 }
-TEXT = sorted(LIBRARY.glob("text/*.c"))
-NEEDS = {"color": TEXT, "range": TEXT,
-         "signature": [SOURCES / "media/signature.c", *TEXT],
-         "netpbm": [SOURCES / "common/fail.c", LIBRARY / "strip/format.c",
-                    *(SOURCES / f"media/{name}.c"
-                      for name in ("netpbm", "fit", "input")),
-                    *LIBRARY.glob("base/*.c"), *TEXT],
-         "conf": sorted(LIBRARY.glob("*/*.c")),
-         "picture": sorted(LIBRARY.glob("*/*.c")),
-         "ddp": [SOURCES / f"ddp/{name}.c"
-                 for name in ("receiver", "packet", "sender")]}
-
-
-def fuzz(request, seed, fuzzer, samples, runs=BRIEF_RUNS):
-    corpus = fuzzer.with_name("corpus")
-    corpus.mkdir()
-    for number, data in enumerate(samples):
-        (corpus / str(number)).write_bytes(data)
-
-    seconds = math.ceil(request.config.getoption("fuzz_seconds"))
-    limit = f"-max_total_time={seconds}" if seconds else f"-runs={runs}"
-    log = host.run(fuzzer, limit, f"-seed={seed}", "-max_len=256", corpus,
-                   cwd=fuzzer.parent)
-    assert re.search(r"^Done \d+ runs", log, re.MULTILINE), log
-    assert len(list(corpus.iterdir())) > len(samples), \
-        "the fuzzer found no new path, so it does not reach the parser"
 
 
 @pytest.mark.parametrize("parser", CORPORA)
-def test_fuzz(request, seed, tmp_path, parser):
-    build.fuzzer(tmp_path / "fuzzer",
-                 [HERE / f"fuzz_{parser}.c", *NEEDS[parser]], f"-I{SOURCES}")
-    fuzz(request, seed, tmp_path / "fuzzer", CORPORA[parser],
-         runs=BRIEF_RUNS // (5 if parser == "netpbm" else 1))
+def test_fuzz(fuzz, parser):
+    fuzz(HERE / f"fuzz_{parser}.c", CORPORA[parser],
+         BRIEF_RUNS // (5 if parser == "netpbm" else 1))
 
 
-def test_fuzz_fseq(request, seed, tmp_path):
-    host.install(*shows.PACKAGES)
-    build.fuzzer(tmp_path / "fuzzer", [HERE / "fuzz_fseq.c", *shows.READER],
-                 *shows.READER_FLAGS, libraries=shows.READER_LIBRARIES)
+def test_fuzz_fseq(fuzz):
     frames = shows.noise(4, 12)
     samples = [shows.version_1(frames), *(
         shows.version_2(frames, method, (0, 1, 3), ranges, extended=b"x")
         for method in shows.METHODS for ranges in ([], [(8, 4), (2, 7)]))]
-    fuzz(request, seed, tmp_path / "fuzzer", samples, runs=BRIEF_RUNS // 2)
+    fuzz(HERE / "fuzz_fseq.c", samples, BRIEF_RUNS // 2)

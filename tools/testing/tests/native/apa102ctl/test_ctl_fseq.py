@@ -8,10 +8,13 @@ from pathlib import Path
 
 import pytest
 
+import native
 import shows
 from board import build, host
 from shows import assemble, noise, patched, version_1, version_2, zstd
+from tool import LIBRARY, SOURCES
 
+READER = Path(__file__).with_name("read_fseq.c")
 FRAMES = noise(25, 30)
 FIRSTS = 0, 10, 17
 WRITERS = {
@@ -23,20 +26,15 @@ WRITERS = {
 
 
 @pytest.fixture(scope="module")
-def reader(tmp_path_factory):
-    host.install("gcc", "libc6-dev", *shows.PACKAGES)
-    folder = tmp_path_factory.mktemp("fseq")
-    host.run("gcc", "-o", folder / "read", *build.objects(
-        ["gcc", "-O1", "-Wall", "-Wextra", "-Werror", *shows.READER_FLAGS],
-        [Path(__file__).with_name("read_fseq.c"), *shows.READER], folder),
-        *shows.READER_LIBRARIES)
-    return folder / "read"
+def reader():
+    return native.program(READER)
 
 
 @pytest.fixture
 def read(reader, tmp_path):
     """read(data, ...) gives the numbers, the frames and the error."""
-    def read(data, first=0, count=30, passes=1, start=0, **options):
+    def read(data, first=0, count=30, passes=1, start=0, reader=reader,
+             **options):
         (tmp_path / "show").write_bytes(bytes(start) + data)
         with open(tmp_path / "show", "rb", buffering=0) as file:
             file.seek(start)
@@ -161,8 +159,20 @@ def test_a_pipe_is_refused(reader):
         capture_output=True).stderr
 
 
+@pytest.fixture(scope="module")
+def lean_reader(tmp_path_factory):
+    """Without ASan, which would not fit into a limit on the address space."""
+    host.install("gcc", "libc6-dev", "libzstd-dev", "zlib1g-dev")
+    folder = tmp_path_factory.mktemp("fseq")
+    host.run("gcc", "-o", folder / "read", *build.objects(
+        ["gcc", "-O1", f"-I{SOURCES}", "-DHAVE_ZSTD", "-DHAVE_ZLIB"],
+        [READER, *SOURCES.glob("media/fseq*.c"), LIBRARY / "base/error.c"],
+        folder), "-lzstd", "-lz")
+    return folder / "read"
+
+
 @pytest.mark.parametrize("method", ["zstd", "zlib"])
-def test_an_hour_of_1024_pixels_takes_little_memory(read, method):
+def test_an_hour_of_1024_pixels_takes_little_memory(read, lean_reader, method):
     """Its one block unpacks to 221 MB. The limit covers the libraries too."""
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (24 << 20,) * 2)
@@ -170,7 +180,7 @@ def test_an_hour_of_1024_pixels_takes_little_memory(read, method):
     kind, pack = shows.METHODS[method]
     minute = b"".join(bytes([n % 251]) * 3072 for n in range(1200))
     data = assemble(kind, [(0, pack(minute) * 60)], 3072, 72000, step=50)
-    assert read(data, 3071, 1, preexec_fn=limit) == \
+    assert read(data, 3071, 1, reader=lean_reader, preexec_fn=limit) == \
         ([72000, 50, 1], minute[::3072] * 60, "")
 
 

@@ -7,7 +7,7 @@
 
 #include <assert.h>
 
-#include "../apa102ctl/fuzz.h"
+#include "fuzz.h"
 #include "lights/dimmer.h"
 
 #define LENGTH	6

@@ -1,41 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What needs no strip: building, installing, usage, manual and completion."""
+"""What needs no strip: usage, manual and completion."""
 
-import os
 import re
 import shlex
-import shutil
 import subprocess
 
 import pytest
 
+import native
 from board import host
 from tool import SOURCES
 
 COMMANDS = ("list info check fill off on toggle set fade bar effect rainbow "
             "play trigger brightness config save restore "
             "identify attach detach show listen").split()
-INSTALLED = ["bin/apa102ctl", "lib/systemd/system/apa102-ddp.service",
-             "lib/systemd/system/apa102-remember.service",
-             "lib/udev/rules.d/59-apa102ctl.rules",
-             "share/bash-completion/completions/apa102ctl",
-             "share/man/man1/apa102ctl.1"]
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    """A copy of the sources, built with each of the usual variables."""
-    host.install("gcc", "libc6-dev", "make")
-    top = tmp_path_factory.mktemp("build")
-    for part in "tools/apa102ctl", "tools/lib", "include":
-        shutil.copytree(host.TOP / part, top / part)
-    folder = top / "tools/apa102ctl"
-    host.run("make", "clean", cwd=folder)
-    line = host.run("make", "CC=gcc", "CPPFLAGS=-D_FORTIFY_SOURCE=2",
-                    "CFLAGS=-O1 -Werror", "LDFLAGS=-static", cwd=folder)
-    assert line.startswith("gcc ") and "warning" not in line
-    assert {"-D_FORTIFY_SOURCE=2", "-O1", "-static"} <= set(line.split())
-    return folder
+def built():
+    return native.tool("apa102ctl").parent
 
 
 def run(built, *words):
@@ -49,37 +32,6 @@ def complete(line, built="/nonexistent"):
         . {shlex.quote(str(SOURCES))}/apa102ctl.bash
         COMP_WORDS=(apa102ctl {shlex.join(words)}); COMP_CWORD={len(words)}
         _apa102ctl {built}/apa102ctl; echo "${{COMPREPLY[@]}}" """).split()
-
-
-def files(folder):
-    return sorted(str(path.relative_to(folder))
-                  for path in folder.rglob("*") if path.is_file())
-
-
-def test_install_and_uninstall(built, tmp_path):
-    host.run("make", "install", f"DESTDIR={tmp_path}", cwd=built)
-    prefix = tmp_path / "usr/local"
-    assert files(prefix) == INSTALLED
-    assert os.access(prefix / INSTALLED[0], os.X_OK)
-    assert "\nExecStart=/usr/local/bin/apa102ctl listen" in \
-        (prefix / INSTALLED[1]).read_text()
-    assert '"/usr/local/bin/apa102ctl restore' in \
-        (prefix / INSTALLED[3]).read_text()
-    assert "\nExecStop=/usr/local/bin/apa102ctl save" in \
-        (prefix / INSTALLED[2]).read_text()
-    host.run("make", "uninstall", f"DESTDIR={tmp_path}", cwd=built)
-    assert files(tmp_path) == []
-
-
-def test_systemd_accepts_the_unit(built, tmp_path):
-    if not shutil.which("systemd-analyze"):
-        pytest.skip("this host has no systemd, and a test must not add one")
-    host.run("make", "install", f"PREFIX={tmp_path}", cwd=built)
-    unit = tmp_path / INSTALLED[1]
-    assert unit.name not in host.run("systemd-analyze", "verify", "--man=no",
-                                     unit)
-    assert {"DynamicUser=yes", "SupplementaryGroups=spi"} <= \
-        set(unit.read_text().splitlines())
 
 
 def test_version(built):

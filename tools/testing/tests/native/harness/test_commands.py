@@ -20,7 +20,8 @@ def make(tmp_path, target, release):
         cwd=host.TOP, capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("target", ["demo", "test", "kunit", "lint", "bench"])
+@pytest.mark.parametrize("target", ["check", "demo", "test", "kunit", "lint",
+                                    "bench"])
 @pytest.mark.parametrize("release, name", [
     ('PRETTY_NAME="Ubuntu 24.04 LTS"\nID=ubuntu\nID_LIKE=debian\n'
      'VERSION_ID="24.04"\n', "Ubuntu 24.04 LTS"),
@@ -62,25 +63,29 @@ def test_ci_counts(output, status, summary):
      "driver/system/test_frames.py --kernel 7.x"),
     ("system/test_examples.py::test_fade",
      "manual/test_examples.py::test_fade"),
-    ("ctl/test_ctl_fuzz.py", "apa102ctl/test_ctl_fuzz.py"),
-    ("./ctl/ -k system", "apa102ctl -k system"),
+    ("ctl/test_ctl_fuzz.py", "native/apa102ctl/test_ctl_fuzz.py"),
+    ("apa102ctl/test_ctl_fuzz.py", "native/apa102ctl/test_ctl_fuzz.py"),
+    ("ctl native", "apa102ctl native"),
+    ("ctl --ignore native", "apa102ctl --ignore=native"),
+    ("./ctl/ -k system", "apa102ctl native/apa102ctl -k system"),
     ("checked/test_builds.py", "driver/test_builds.py"),
     ("packaging clients", "packaging clients"),
     ("tests/driver/system/", "driver/system"),
     ("driver --ignore checked",
      "driver --ignore=driver/debug --ignore=driver/test_builds.py"),
-    ("system/test_absent.py pi", "system/test_absent.py pi")])
+    ("system/test_absent.py pi", "pi system/test_absent.py")])
 def test_the_paths_in_args(words, arguments):
     assert runner.pytest_arguments(words.split()) == arguments.split()
 
 
 def test_options_alone_apply_to_the_default_tests():
     arguments = runner.pytest_arguments(["-k", "ctl", "--kernel", "debug"])
-    assert {"driver/system", "apa102ctl", "manual"} < set(arguments[4:])
+    assert {"driver/system", "apa102ctl", "manual", "native"} < set(arguments)
 
 
 def test_ci_leaves_no_test_file_out():
-    ran = set()
+    ran = set(host.TESTS.glob("native/**/test_*.py"))
+    assert "check" in ci.FILLERS["check"]
     for command in {**ci.BOARDS, **ci.FILLERS}.values():
         if "test" in command:
             words = runner.pytest_arguments(command[-1][5:].split())

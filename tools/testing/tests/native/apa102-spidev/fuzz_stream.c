@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "../apa102ctl/fuzz.h"
+#include "fuzz.h"
 #include "stream.h"
 
 #define ROOM	65536
@@ -115,7 +115,9 @@ static uint64_t parse(struct record *record, unsigned int pixels, unsigned int c
 		      bool silences, const uint8_t *data, size_t size)
 {
 	/* Of the exact size, so that ASan sees a word too many */
-	struct stream stream = { malloc(4 * pixels), pixels, note, record };
+	struct stream stream = {
+		.words = malloc(4 * pixels), .pixels = pixels, .show = note, .context = record,
+	};
 
 	while (size) {
 		size_t piece = cuts % 11 < size ? cuts % 11 : size;
