@@ -194,7 +194,7 @@ def test_readme_tool(strip, board, example):
 def test_the_log_reads_as_it_is_quoted(attach, board, node, words):
     bus = attach(node).device.partition(".")[0]
     log = "\n".join(board.log()).replace(f"{bus}.", "spi0.")
-    page = host.TOP / "Documentation/leds/apa102/troubleshooting.rst"
+    page = host.TOP / "Documentation/leds/apa102/power.rst"
     quoted, = re.findall(f"(?m)^    (.*spi0.*{words}.*)", page.read_text())
     assert quoted in log
 
