@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A snapshot as the text of a picture file. settings.rst describes the format. */
+/* A snapshot as the text of a picture file. formats.rst describes the format. */
 #ifndef LIB_LAMP_SNAPSHOT_FILE_H
 #define LIB_LAMP_SNAPSHOT_FILE_H
 
