@@ -294,7 +294,7 @@ int main(int argc, char **argv)
 
 	printable_guard(&stderr, _IOLBF);
 	handover_collect(&service.handover);
-	options_parse(&service.options, argc, argv);
+	options_parse(&service.options, argv);
 	event_catch_service_stop();
 	start(&service);
 

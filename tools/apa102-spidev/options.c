@@ -2,10 +2,6 @@
 /* The command line */
 
 #include <err.h>
-#include <getopt.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "text/words.h"
 
@@ -15,20 +11,9 @@
 #define MAX_BUS		32767
 #define MAX_SELECT	255
 
-static const char help[] =
-	"Usage: apa102-spidev [-d NAME] [--as spidevB.C]... [--pixels N]\n"
-	"Provide spidev nodes, and show what programs send to them on an LED strip.\n"
-	"\n"
-	"  -d, --device NAME   the strip, if there are several\n"
-	"      --as spidevB.C  a node to provide; may be repeated. By default, the\n"
-	"                      nodes that the strip's overlay took away\n"
-	"      --pixels N      the program's pixels, if it has fewer than the strip\n"
-	"  -h, --help          print this\n"
-	"\n"
-	"It needs root to create the nodes, and runs until it is stopped.\n";
-
-static void parse_node(struct options *options, const char *text)
+static void read_node(void *into, const char *text)
 {
+	struct options *options = into;
 	unsigned int bus, select;
 	const char *at = text;
 
@@ -41,8 +26,9 @@ static void parse_node(struct options *options, const char *text)
 		errx(EXIT_USAGE, "--as can name at most %d nodes", MAX_NODES);
 }
 
-static void parse_pixels(struct options *options, const char *text)
+static void read_pixels(void *into, const char *text)
 {
+	struct options *options = into;
 	unsigned int pixels;
 
 	if (!text_to_uint(text, &pixels) || !pixels || pixels > MAX_PIXELS)
@@ -54,8 +40,10 @@ static void parse_pixels(struct options *options, const char *text)
 	options->pixels = pixels;
 }
 
-static void parse_strip(struct options *options, const char *name)
+static void read_strip(void *into, const char *name)
 {
+	struct options *options = into;
+
 	text_take(&name, "/dev/");
 	if (!*name)
 		errx(EXIT_USAGE, "-d takes the name of a strip");
@@ -65,38 +53,47 @@ static void parse_strip(struct options *options, const char *name)
 	options->strip = name;
 }
 
-void options_parse(struct options *options, int argc, char **argv)
-{
-	static const struct option known[] = {
-		{ "device", required_argument, NULL, 'd' },
-		{ "as", required_argument, NULL, 'a' },
-		{ "pixels", required_argument, NULL, 'p' },
-		{ "help", no_argument, NULL, 'h' },
-		{ }
-	};
-	int option;
+static const struct usage_option known[] = {
+	{ "device", 'd', .value = "NAME", .read = read_strip,
+	  .help = "The strip, by its name or label, if there are several.\n" },
+	{ "as", .value = "spidevB.C", .read = read_node,
+	  .help = "A node to provide. Repeat it for up to 16 nodes, which\n"
+		  "all draw on the same strip. By default they are the\n"
+		  "node of the strip's own bus and chip select, and those\n"
+		  "that the parameter 'alone' took away.\n" },
+	{ "pixels", .value = "N", .read = read_pixels,
+	  .help = "The program's pixels, if it has fewer than the strip.\n"
+		  "Many programs end each update with 0xff bytes, which\n"
+		  "would otherwise show as white pixels.\n" },
+	{ "help", 'h', .member = offsetof(struct options, help),
+	  .help = "Print a summary.\n" },
+	/* For "make reference" */
+	{ "reference", .value = "SUFFIX", .member = offsetof(struct options, reference) },
+	{ }
+};
 
-	*options = (struct options){ };
-	while ((option = getopt_long(argc, argv, "d:h", known, NULL)) != -1) {
-		switch (option) {
-		case 'd':
-			parse_strip(options, text_trim(optarg));
-			break;
-		case 'a':
-			parse_node(options, text_trim(optarg));
-			break;
-		case 'p':
-			parse_pixels(options, text_trim(optarg));
-			break;
-		case 'h':
-			fputs(help, stdout);
-			exit(EXIT_SUCCESS);
-		default:
-			errx(EXIT_USAGE, "try --help");
-		}
+void options_parse(struct options *options, char **argv)
+{
+	struct usage_reader reader = { .options = known, .words = argv + 1 };
+	struct error error;
+
+	while (!options->help && usage_next(&reader, &error)) {
+		if (!reader.option)
+			errx(EXIT_USAGE, "'%s' is not an option; try --help", reader.value);
+		usage_store(reader.option, options, reader.value);
 	}
 
-	for (; optind < argc; optind++)
-		if (*text_trim(argv[optind]))
-			errx(EXIT_USAGE, "'%s' is not an option; try --help", argv[optind]);
+	if (options->help) {
+		puts("Usage: apa102-spidev [OPTION...]\n"
+		     "Provide spidev nodes, and show what programs send to them on an LED strip.\n"
+		     "It needs root to create the nodes, and runs until it is stopped.\n");
+		usage_print_options(stdout, known, NULL);
+		exit(EXIT_SUCCESS);
+	}
+	if (error.code)
+		errx(EXIT_USAGE, "%s; try --help", error.message);
+	if (options->reference) {
+		usage_roff_options(stdout, known);
+		exit(EXIT_SUCCESS);
+	}
 }

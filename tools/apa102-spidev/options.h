@@ -2,18 +2,20 @@
 #ifndef APA102_SPIDEV_OPTIONS_H
 #define APA102_SPIDEV_OPTIONS_H
 
-#include "names.h"
+#include "usage/usage.h"
 
-/* The command line is wrong, so systemd should not start us again. */
-#define EXIT_USAGE	2
+#include "names.h"
 
 /* An option that was not given is NULL, empty or 0. */
 struct options {
 	const char *strip;
 	struct names nodes;
 	unsigned int pixels;
+	bool help;
+	const char *reference;
 };
 
-void options_parse(struct options *options, int argc, char **argv);
+/* @options begins zeroed. It exits after --help, and on a wrong command line. */
+void options_parse(struct options *options, char **argv);
 
 #endif

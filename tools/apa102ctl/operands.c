@@ -5,21 +5,47 @@
 
 #include "common/fail.h"
 #include "common/strips.h"
-#include "help.h"
 #include "operands.h"
-#include "settings/values.h"
 #include "strip/choice.h"
 #include "strip/find.h"
+#include "text/color_names.h"
 #include "text/pixels.h"
 #include "text/units.h"
 #include "text/words.h"
 
 /* As in: hsla ( 120 deg , 100 % , 50 % , 50 % ) 50 % */
 #define MOST_COLOR_WORDS	16
-#define HEX_DIGITS		6
+#define LINE_WIDTH		78
 
-/* Returns how many of the first words make the longest colour: all three of "255 136 0". */
-static size_t take_color(char *const *words, size_t count, struct color *color)
+static void print_names(FILE *file, const struct color_name *entry)
+{
+	size_t column = 0;
+
+	for (; entry->name; entry++) {
+		if (column + 1 + strlen(entry->name) > LINE_WIDTH) {
+			fputc('\n', file);
+			column = 0;
+		}
+		column += fprintf(file, "%s%s", column ? " " : "  ", entry->name);
+	}
+	fputc('\n', file);
+}
+
+void operands_explain_colors(FILE *file, bool with_css)
+{
+	fputs("A colour is ff8800, '#f80', 0xff8800, 255,136,0 or 255 136 0 (each 0-255),\n"
+	      "'rgb(255,136,0)', hsv:32,100,100 or 'hsv(32,100,100)' (hue 0-360, saturation\n"
+	      "and value 0-100), a white from 1000K to 15000K, a name of CSS (see 'apa102ctl\n"
+	      "help colours'), or one of:\n", file);
+	print_names(file, led_names);
+	fputs("A percentage after it dims it: red 50%\n", file);
+	if (with_css) {
+		fputs("\nThe other names of CSS:\n", file);
+		print_names(file, css_names);
+	}
+}
+
+size_t words_take_color(char *const *words, size_t count, struct color *color)
 {
 	bool found = false;
 
@@ -34,15 +60,14 @@ static size_t take_color(char *const *words, size_t count, struct color *color)
 	return count;
 }
 
-static bool is_color(char *const *words, size_t count)
+bool words_are_color(char *const *words, size_t count)
 {
 	struct color color;
 
-	return count && take_color(words, count, &color) == count;
+	return count && words_take_color(words, count, &color) == count;
 }
 
-/* Whether it has the form of a list of pixels, or names zones of the first strip */
-static bool is_pixels(const struct request *request, const char *word)
+bool word_is_pixels(const struct request *request, const char *word)
 {
 	struct error ignored;
 	struct strip strips[MAX_STRIPS];
@@ -60,40 +85,39 @@ static bool is_pixels(const struct request *request, const char *word)
 	return found;
 }
 
-static noreturn void fail_color(char *const *words, size_t count)
+noreturn void words_fail_color(char *const *words, size_t count)
 {
 	if (count)
 		warnx("cannot read the colour '%s'", join_words(words, count));
 	else
 		warnx("the colour is missing (one that starts with # needs quotes)");
-	help_print_colors(stderr);
+	operands_explain_colors(stderr, false);
 	exit(EXIT_USAGE);
 }
 
-void operands_refuse_bare_time(const char *name, char *const *words, size_t before, size_t count)
+void operands_refuse_bare_time(const struct request *request, size_t before)
 {
-	char *rest = join_words(words + before, count - before);
+	char *rest = join_words(request->words + before, request->word_count - before);
 	double seconds;
 
-	if (text_is_one_of(name, "fade rainbow effect brightness") &&
-	    text_to_seconds(rest, &seconds))
-		errx(EXIT_USAGE, "a time needs --time, as in: %s %s%s--time %s", name,
-		     join_words(words, before), before ? " " : "", rest);
+	if (usage_names_have(request->options, "time") && text_to_seconds(rest, &seconds))
+		errx(EXIT_USAGE, "a time needs --time, as in: %s %s%s--time %s", request->command,
+		     join_words(request->words, before), before ? " " : "", rest);
 	free(rest);
 }
 
-void operands_none(struct request *request, const char *name)
+void operands_none(const struct request *request)
 {
-	const char *word = request->words[0];
+	const char *name = request->command, *word = request->words[0];
 
 	if (!request->word_count)
 		return;
 
-	operands_refuse_bare_time(name, request->words, 0, request->word_count);
+	operands_refuse_bare_time(request, 0);
 	warnx("%s takes no argument, but got '%s'", name, word);
-	if (text_is(name, "off") && is_pixels(request, word))
+	if (text_is(name, "off") && word_is_pixels(request, word))
 		fprintf(stderr, "For some pixels, write: set %s off\n", word);
-	else if (text_is(name, "on") && is_color(request->words, request->word_count))
+	else if (text_is(name, "on") && words_are_color(request->words, request->word_count))
 		fprintf(stderr, "For a colour, write: fill %s\n",
 			join_words(request->words, request->word_count));
 	else if (text_is(name, "save") && text_is(word, "picture"))
@@ -105,24 +129,25 @@ void operands_none(struct request *request, const char *name)
 	exit(EXIT_USAGE);
 }
 
-void operands_color(struct request *request, const char *name)
+void operands_color(struct request *request)
 {
+	const char *name = request->command;
 	size_t count = request->word_count;
 	char **words = request->words;
-	size_t used = take_color(words, count, &request->strokes->color);
+	size_t used = words_take_color(words, count, &request->color);
 
 	if (used && used == count)
 		return;
 
 	if (used)
-		operands_refuse_bare_time(name, words, used, count);
-	if (count && is_pixels(request, words[0]) && is_color(words + 1, count - 1))
+		operands_refuse_bare_time(request, used);
+	if (count && word_is_pixels(request, words[0]) && words_are_color(words + 1, count - 1))
 		errx(EXIT_USAGE, "%s takes only a colour. For some pixels, write: %s %s", name,
 		     text_is(name, "fade") ? "fade --pixels" : "set", join_words(words, count));
-	fail_color(words, count);
+	words_fail_color(words, count);
 }
 
-struct color operands_optional_color(const struct request *request, const char *name, size_t skip,
+struct color operands_optional_color(const struct request *request, size_t skip,
 				     struct color otherwise)
 {
 	size_t used, count = request->word_count;
@@ -132,74 +157,16 @@ struct color operands_optional_color(const struct request *request, const char *
 	if (skip == count)
 		return otherwise;
 
-	used = take_color(words + skip, count - skip, &color);
+	used = words_take_color(words + skip, count - skip, &color);
 	if (skip + used == count)
 		return color;
-	operands_refuse_bare_time(name, words, skip + used, count);
-	fail_color(words + skip, count - skip);
+	operands_refuse_bare_time(request, skip + used);
+	words_fail_color(words + skip, count - skip);
 }
 
-static void refuse_other_command(const struct request *request, char *const *words, size_t count)
+void operands_file(struct request *request)
 {
-	char *rest = xstrdup(words[0]), *value = join_words(words + 1, count - 1), *name = rest;
-	enum setting setting = setting_find(strsep(&rest, "="));
-	const char *given = rest ?: *value ? value : "VALUE";
-
-	if (setting == SETTING_BRIGHTNESS)
-		errx(EXIT_USAGE,
-		     "set is for pixels. For the brightness, write: apa102ctl brightness %s",
-		     given);
-	if (setting < SETTINGS)
-		errx(EXIT_USAGE, "set is for pixels. For a setting, write: apa102ctl config %s=%s",
-		     setting_name(setting), given);
-
-	if (is_color(words, count))
-		errx(EXIT_USAGE,
-		     "set needs pixels, such as 0,4,8-11, before the colour. For all, write: fill %s",
-		     join_words(words, count));
-	if (is_pixels(request, words[count - 1]) && is_color(words, count - 1))
-		errx(EXIT_USAGE, "the pixels come first, as in: set %s %s", words[count - 1],
-		     join_words(words, count - 1));
-	free(name);
-	free(value);
-}
-
-void operands_strokes(struct request *request, const char *name)
-{
-	size_t used, count = request->word_count;
-	char **words = request->words;
-
-	if (count && !is_pixels(request, words[0]) && pixels_count_words(words, count) == 1)
-		refuse_other_command(request, words, count);
-	if (!count || pixels_count_words(words, count) == count)
-		errx(EXIT_USAGE, "%s needs pixels and a colour, as in: set 0,4,8-11 red", name);
-
-	for (request->stroke_count = 0; count; words += used, count -= used) {
-		struct stroke *stroke = &request->strokes[request->stroke_count++];
-
-		used = pixels_count_words(words, count);
-		stroke->pixels = used > 1 ? join_words(words, used) : *words;
-		words += used;
-		count -= used;
-		/* In "0 000080 1 000040", the last three words must not be read as one colour. */
-		used = take_color(words, count > 2 && strlen(*words) == HEX_DIGITS &&
-				  strspn(*words, "0123456789") == HEX_DIGITS ? 2 : count,
-				  &stroke->color);
-		if (!used && count && is_pixels(request, words[0]) &&
-		    is_color(words + 1, count - 1))
-			errx(EXIT_USAGE, "join pixels with a comma, as in: set %s,%s",
-			     stroke->pixels, join_words(words, count));
-		if (!used && !count)
-			errx(EXIT_USAGE,
-			     "'%s' is no part of the colour before it, and has none after it",
-			     stroke->pixels);
-		if (!used)
-			fail_color(words, count);
-	}
-}
-
-void operands_file(struct request *request, const char *name)
-{
+	const char *name = request->command;
 	size_t i;
 
 	for (i = 0; request->loop && request->word_count > 1 && i < request->word_count; i++)

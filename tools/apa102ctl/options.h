@@ -3,14 +3,17 @@
 #define APA102CTL_OPTIONS_H
 
 #include "common/request.h"
+#include "usage/usage.h"
+
+extern const struct usage_option options[];
 
 /* Sort the command line into options and @request->words. Exits on an unknown option. */
 void options_read(struct request *request, int argc, char **argv);
-/* The option's last argument, "" if it takes none, or NULL if it was not given */
-const char *options_given(int letter);
-/* Exit unless all options are among @letters, which the command @name takes. */
-void options_check(const char *name, const char *letters);
-/* Read the options' arguments into @request. Exits on a bad one. */
+/* The option's last value, "" for a flag, or NULL if it was not given */
+const char *options_given(const char *name);
+/* Exit unless the request's command takes all that were given. */
+void options_check(const struct request *request);
+/* Read their values into @request. Exits on a bad one. */
 void options_apply(struct request *request);
 
 #endif

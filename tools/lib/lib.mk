@@ -4,6 +4,7 @@
 #
 #   base/      errors, small files, locks, the clock and signals
 #   text/      words, numbers, colours and lists of pixels, as people type them
+#   usage/     a table of options: reading it, --help and the manual page
 #   strip/     finding a strip; its attributes, frames, LEDs and claims
 #   settings/  the settings' values, how they are applied, and their file
 #   effects/   effects as functions of time, and colours that are dimmed or mixed
@@ -15,7 +16,7 @@
 #
 # A tool's Makefile sets TOOL, the program's name, and SOURCES, and then includes
 # this file. It may also set TOOL_CFLAGS and TOOL_LIBS, before or after. Its own
-# targets "all" and "install" depend on $(TOOL); "clean" is here.
+# targets "all" and "install" depend on $(TOOL); "clean" and "reference" are here.
 #
 # Each tool keeps its own objects of the library, so tools can be built side by
 # side with different compilers. This file is not named Makefile, which would
@@ -61,7 +62,7 @@ endif
 endif
 
 .DEFAULT_GOAL := all
-.PHONY: clean FORCE
+.PHONY: clean reference FORCE
 .DELETE_ON_ERROR:
 
 $(TOOL): $(OBJECTS) $(call last,$(CHOICES) OBJECTS TOOL_LIBS)
@@ -82,6 +83,15 @@ $(BUILD)/lib/%.o: $(LIB)/%.c
 $(call last,$(CHOICES) OBJECTS TOOL_CFLAGS TOOL_LIBS): FORCE
 	@value='$(subst ','\'',$($(@F)))'; test -f $@ && test "$$(cat $@)" = "$$value" || \
 		{ mkdir -p $(@D) && printf '%s\n' "$$value" > $@; }
+
+# The manual page and the completion list the options, in lines that the program
+# prints. They are committed, as a cross-compiled program cannot be run here.
+reference: $(TOOL)
+	for file in $(wildcard $(TOOL).1 $(TOOL).bash); do \
+		./$(TOOL) --reference $${file##*.} > $(BUILD)/reference && \
+		sed -i -e '/BEGIN GENERATED/,/END GENERATED/{/ GENERATED/!d}' \
+			-e '/BEGIN GENERATED/r $(BUILD)/reference' $$file || exit; \
+	done
 
 clean:
 	rm -rf $(TOOL) $(BUILD)

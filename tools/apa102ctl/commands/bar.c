@@ -57,14 +57,14 @@ void command_bar(const struct request *request)
 	double share;
 	size_t i;
 
-	color = operands_optional_color(request, "bar", take_share(request, &share), WHITE);
+	color = operands_optional_color(request, take_share(request, &share), WHITE);
 	for (i = 0; i < request->strip_count; i++) {
 		const struct strip *strip = &request->strips[i];
 
 		paintings[i] = (struct painting){
 			.frame = xcalloc(strip->length, sizeof(struct color)),
-			.pixels = paint_choose(strip, request->strokes->pixels),
-			.hint_triggers = request->strokes->pixels,
+			.pixels = paint_choose(strip, request->pixels),
+			.hint_triggers = request->pixels,
 			.strongest = share ? color : BLACK,
 		};
 		draw_bar(strip, &paintings[i], share, color);

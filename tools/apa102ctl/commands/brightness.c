@@ -43,7 +43,7 @@ static int read_value(const struct request *request, char given[STRIP_TEXT_SIZE]
 
 	if (!setting_parse(SETTING_BRIGHTNESS, text, given) ||
 	    (direction && !strcmp(given, SETTING_DEFAULT))) {
-		operands_refuse_bare_time("brightness", request->words, 1, request->word_count);
+		operands_refuse_bare_time(request, 1);
 		errx(EXIT_USAGE,
 		     "cannot read the brightness '%s'; write 0 to 255, 0%% to 100%%, or a step like +10%% or 10%%-",
 		     join_words(request->words, request->word_count));

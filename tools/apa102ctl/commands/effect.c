@@ -39,7 +39,7 @@ void command_effect(const struct request *request)
 	if (!effect)
 		fail_name(*request->words);
 
-	color = operands_optional_color(request, "effect", 1, effect->color);
+	color = operands_optional_color(request, 1, effect->color);
 	if (request->word_count > 1 && !effect_takes_color(effect))
 		errx(EXIT_USAGE, "%s takes no colour. To dim it, write: brightness 50%%",
 		     effect->name);

@@ -27,13 +27,13 @@ struct fades {
 	struct fade of[MAX_STRIPS];
 };
 
-static void prepare(struct track *track, struct fade *fade, const struct stroke *stroke)
+static void prepare(struct track *track, struct fade *fade, const struct request *request)
 {
 	bool to_black;
 
-	fade->color = paint_color(track->strip, stroke->color);
+	fade->color = paint_color(track->strip, request->color);
 	to_black = color_equal(fade->color, BLACK);
-	if (stroke->pixels || to_black)
+	if (request->pixels || to_black)
 		hint_triggers(track->strip, track->chosen);
 	hint_too_faint(track->strip, fade->color);
 	if (to_black && !lamp_fade_begin(&fade->lamp, track->strip, track->chosen, &failure))
@@ -99,7 +99,7 @@ void command_fade(const struct request *request)
 
 	animation_open(&fades.animation, request, FADE_SECONDS);
 	for (i = 0; i < request->strip_count; i++)
-		prepare(&fades.animation.tracks[i], &fades.of[i], request->strokes);
+		prepare(&fades.animation.tracks[i], &fades.of[i], request);
 	animation_take(&fades.animation, CLAIM_FOR_GOOD);
 	for (i = 0; i < request->strip_count; i++)
 		begin(&fades.animation.tracks[i], &fades.of[i]);

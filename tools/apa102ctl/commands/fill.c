@@ -6,5 +6,7 @@
 
 void command_fill(const struct request *request)
 {
-	paint(request->strips, request->strip_count, request->strokes, 1);
+	struct stroke all = { .color = request->color };
+
+	paint(request->strips, request->strip_count, &all, 1);
 }

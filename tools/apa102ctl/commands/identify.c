@@ -381,7 +381,7 @@ void command_identify(const struct request *given)
 		request.devices[request.device_count++] = *request.words++;
 		request.word_count--;
 	}
-	operands_none(&request, "identify");
+	operands_none(&request);
 	if (request.all)
 		strips_name_all(&request);
 

@@ -2,6 +2,7 @@
 /* Exiting on a failure */
 
 #include "common/fail.h"
+#include "text/words.h"
 
 struct error failure;
 
@@ -23,16 +24,10 @@ char *xstrdup(const char *text)
 	return memcpy(xcalloc(strlen(text) + 1, 1), text, strlen(text));
 }
 
-/* With a space between each two */
 char *join_words(char *const *words, size_t count)
 {
-	size_t i, size = 1;
-	char *text, *end;
+	char *text = text_join(words, count);
 
-	for (i = 0; i < count; i++)
-		size += strlen(words[i]) + 1;
-	text = xcalloc(size, 1);
-	for (i = 0, end = text; i < count; i++)
-		end = stpcpy(stpcpy(end, i ? " " : ""), words[i]);
+	must(text || error_no_memory(&failure));
 	return text;
 }

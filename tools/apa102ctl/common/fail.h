@@ -6,10 +6,7 @@
 #include <err.h>
 #include <stdnoreturn.h>
 
-#include "base/error.h"
-
-/* The exit status for a wrong command line */
-#define EXIT_USAGE	2
+#include "usage/usage.h"
 
 /* Library calls leave their error here, as in: must(strip_find(&strip, name, &failure)) */
 extern struct error failure;

@@ -12,29 +12,27 @@
 /* The answer to a DDP query lists them all, and xLights reads only 1024 bytes of it. */
 #define MAX_STRIPS	16
 
-/* A colour, and the list of pixels that are to get it, or NULL for all */
-struct stroke {
-	const char *pixels;
-	struct color color;
-};
-
 /* A command line that has been read and checked */
 struct request {
 	const char *version;
+	/* The name of the command, and those of the options that it takes */
+	const char *command;
+	const char *options;
 	/* The argument of each --device, or after --all the name of each strip */
 	const char *devices[MAX_STRIPS];
 	unsigned int device_count;
-	/* The strips that they name, or the only one. list and listen look for their own. */
+	/* The strips that they name, or the only one. Some commands find their own. */
 	struct strip strips[MAX_STRIPS];
 	size_t strip_count;
 
 	/* What follows the command */
 	char **words;
 	size_t word_count;
-	/* Only set has more than one. */
-	struct stroke *strokes;
-	size_t stroke_count;
+	/* From operands_color() */
+	struct color color;
 
+	/* The options, of which options.c tells more. One that is not given is 0 or its default. */
+	const char *pixels;
 	bool json;
 	bool watch;
 	/* Standard output is a terminal that takes escape sequences. */
@@ -53,7 +51,6 @@ struct request {
 	bool saved;
 	bool all;
 	bool anyway;
-	/* These two are 0 if not given. */
 	enum format format;
 	double fps;
 	bool loop;

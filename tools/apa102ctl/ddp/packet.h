@@ -6,7 +6,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define DDP_PORT		4048
 #define DDP_HEADER_SIZE		10
 #define DDP_MAX_PIXEL_SIZE	8
 

@@ -42,7 +42,7 @@ void animation_open(struct animation *a, const struct request *request, double d
 		struct track *track = &a->tracks[i];
 
 		track->strip = &request->strips[i];
-		track->chosen = paint_choose(track->strip, request->strokes->pixels);
+		track->chosen = paint_choose(track->strip, request->pixels);
 		track->frame = xcalloc(track->strip->length, sizeof(*track->frame));
 		must(strip_read_gamma(track->strip, track->gamma, &failure));
 		draw_open(&track->canvas, track->strip);

@@ -4,6 +4,12 @@
 
 #include "common/request.h"
 
+/* A colour, and the list of pixels that are to get it, or NULL for all */
+struct stroke {
+	const char *pixels;
+	struct color color;
+};
+
 /* What one strip is to show */
 struct painting {
 	/* Each has an entry for every pixel. Only the pixels that are marked change. */

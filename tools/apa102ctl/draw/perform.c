@@ -37,7 +37,7 @@ void perform(const struct request *request, const struct effect *effect, struct 
 
 	animation_open(&a, request, NEVER);
 	for (track = a.tracks; track < a.tracks + a.count; track++) {
-		if (request->strokes->pixels)
+		if (request->pixels)
 			hint_triggers(track->strip, track->chosen);
 		if (effect_takes_color(effect))
 			hint_too_faint(track->strip, color);

@@ -72,6 +72,19 @@ char *text_unquote(char *text)
 	return text;
 }
 
+char *text_join(char *const *words, size_t count)
+{
+	size_t i, size = 1;
+	char *text, *end;
+
+	for (i = 0; i < count; i++)
+		size += strlen(words[i]) + 1;
+	text = calloc(size, 1);
+	for (i = 0, end = text; text && i < count; i++)
+		end = stpcpy(stpcpy(end, i ? " " : ""), words[i]);
+	return text;
+}
+
 bool text_take(const char **at, const char *word)
 {
 	const char *text = text_skip_space(*at);

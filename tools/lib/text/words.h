@@ -28,5 +28,7 @@ const char *text_skip_space(const char *text);
 /* These two cut the end off @text, and return where it now begins. */
 char *text_trim(char *text);
 char *text_unquote(char *text);
+/* With a space between each two. The caller frees it. Returns NULL if memory runs out. */
+char *text_join(char *const *words, size_t count);
 
 #endif
