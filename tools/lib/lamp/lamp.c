@@ -200,24 +200,13 @@ bool lamp_recall_colors(const struct strip *strip, struct color *frame, struct e
 			struct error *error)
 {
 	struct snapshot snapshot;
-	double gamma[CHANNELS];
-	uint8_t word[LBGR32];
-	unsigned int i;
+	bool ok;
 
-	if (!strip_read_gamma(strip, gamma, error) ||
-	    !lamp_recall(strip, &snapshot, warning, error))
+	if (!lamp_recall(strip, &snapshot, warning, error))
 		return false;
-
-	for (i = 0; i < strip->length; i++) {
-		frame[i] = snapshot.pixels[i].color;
-		if (snapshot.pixels[i].level == MAX_LEVEL)
-			continue;
-		format_pack(LBGR32, word, 0, frame[i]);
-		*word = snapshot.pixels[i].level;
-		frame[i] = format_unpack(LBGR32, word, 0, gamma);
-	}
+	ok = snapshot_to_colors(&snapshot, strip, frame, error);
 	snapshot_free(&snapshot);
-	return true;
+	return ok;
 }
 
 bool lamp_fade_begin(struct lamp_fade *fade, const struct strip *strip, const bool *pixels,

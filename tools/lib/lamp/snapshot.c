@@ -7,6 +7,7 @@
  */
 
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <sys/param.h>
 
@@ -38,8 +39,8 @@ void snapshot_free(struct snapshot *snapshot)
 	*snapshot = (struct snapshot){ .pixels = NULL };
 }
 
-static bool read_frame(struct snapshot *snapshot, struct device *device, enum format format,
-		       struct error *error)
+static bool read_as(struct snapshot *snapshot, struct device *device, enum format format,
+		    struct error *error)
 {
 	unsigned int i;
 
@@ -54,13 +55,22 @@ static bool read_frame(struct snapshot *snapshot, struct device *device, enum fo
 			pixel->level = *word & MAX_LEVEL;
 			*word = MAX_LEVEL;
 		}
-		if (format == RGB48LE || pixel->level != MAX_LEVEL)
+		/* Below the full level, only lbgr32 has the colour apart from the level. */
+		if (format == (pixel->level == MAX_LEVEL ? RGB48LE : LBGR32))
 			pixel->color = format_unpack(device->format, device->bytes, i, NULL);
 	}
 	return true;
 }
 
-static void read_led(const struct leds *leds, const char *name, struct dimmed_led *led)
+bool snapshot_read_frame(struct snapshot *snapshot, struct device *device, struct error *error)
+{
+	return read_as(snapshot, device, LBGR32, error) &&
+	       read_as(snapshot, device, RGB48LE, error);
+}
+
+/* With @only_dimmed, it skips an LED whose files a frame sets right by itself. */
+static void read_led(const struct leds *leds, const char *name, bool only_dimmed,
+		     struct dimmed_led *led)
 {
 	char text[LED_TEXT_SIZE], *at = text;
 	unsigned long brightness;
@@ -69,11 +79,12 @@ static void read_led(const struct leds *leds, const char *name, struct dimmed_le
 	if (!led_get(leds->folder, name, "brightness", text))
 		return;
 	brightness = strtoul(text, NULL, 10);
-	if (!brightness || brightness >= UINT8_MAX ||
+	if ((only_dimmed && (!brightness || brightness >= UINT8_MAX)) ||
 	    !led_get(leds->folder, name, "multi_intensity", text))
 		return;
 
-	led->brightness = brightness;
+	led->brightness = MIN(brightness, UINT8_MAX);
+	led->is_dark = !brightness;
 	for (c = 0; c < CHANNELS; c++) {
 		unsigned long intensity = strtoul(at, &at, 10);
 
@@ -81,9 +92,11 @@ static void read_led(const struct leds *leds, const char *name, struct dimmed_le
 	}
 }
 
-static bool read_leds(struct snapshot *snapshot, const struct strip *strip, struct error *error)
+static bool read_dimmed_leds(struct snapshot *snapshot, const struct strip *strip,
+			     struct error *error)
 {
 	struct owner owner = { };
+	const struct led_zone *zone;
 	char name[PATH_MAX];
 	struct leds leds;
 	unsigned int i;
@@ -99,12 +112,36 @@ static bool read_leds(struct snapshot *snapshot, const struct strip *strip, stru
 		if (owner_find(&owner, &leds, i))
 			*pixel = (struct snapshot_pixel){ .level = MAX_LEVEL };
 		else if (leds_name(&leds, i, name))
-			read_led(&leds, name, &pixel->led);
+			read_led(&leds, name, true, &pixel->led);
 	}
-	for (i = 0; i < leds.zone_count; i++)
-		read_led(&leds, leds.zones[i].led, &snapshot->pixels[leds.zones[i].first].zone);
+	for (zone = leds.zones; zone < leds.zones + leds.zone_count; zone++)
+		read_led(&leds, zone->led, true, &snapshot->pixels[zone->first].zone);
 	leds_close(&leds);
 	return true;
+}
+
+/* Thousands of LEDs take a while, so it answers claims meanwhile. */
+bool snapshot_read_leds(struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+{
+	const struct led_zone *zone;
+	char name[PATH_MAX];
+	struct leds leds;
+	unsigned int i;
+	bool ok = true;
+
+	if (!leds_open(&leds, canvas->device.strip, error))
+		return false;
+
+	for (zone = leds.zones; zone < leds.zones + leds.zone_count; zone++)
+		read_led(&leds, zone->led, false, &snapshot->pixels[zone->first].zone);
+	for (i = 0; ok && i < snapshot->length; i++) {
+		if (!canvas->held[i] || !leds_name(&leds, i, name))
+			continue;
+		read_led(&leds, name, false, &snapshot->pixels[i].led);
+		ok = canvas_answer_claims(canvas, error);
+	}
+	leds_close(&leds);
+	return ok;
 }
 
 bool snapshot_take_frame(struct snapshot *snapshot, const struct strip *strip, struct error *error)
@@ -116,8 +153,7 @@ bool snapshot_take_frame(struct snapshot *snapshot, const struct strip *strip, s
 		return false;
 
 	ok = device_open(&device, strip, O_RDONLY | O_NONBLOCK, error) &&
-	     read_frame(snapshot, &device, RGB48LE, error) &&
-	     read_frame(snapshot, &device, LBGR32, error);
+	     snapshot_read_frame(snapshot, &device, error);
 	device_discard(&device);
 	if (!ok)
 		snapshot_free(snapshot);
@@ -130,12 +166,32 @@ bool snapshot_take(struct snapshot *snapshot, const struct strip *strip, struct 
 		return false;
 	if (!snapshot_is_lit(snapshot))
 		return true;
-	if (!read_leds(snapshot, strip, error)) {
+	if (!read_dimmed_leds(snapshot, strip, error)) {
 		snapshot_free(snapshot);
 		return false;
 	}
 
 	snapshot->state = snapshot_is_lit(snapshot) ? SNAPSHOT_ON : SNAPSHOT_OFF;
+	return true;
+}
+
+bool snapshot_to_colors(const struct snapshot *snapshot, const struct strip *strip,
+			struct color *colors, struct error *error)
+{
+	double gamma[CHANNELS] = { 0 };
+	uint8_t word[LBGR32];
+	unsigned int i;
+
+	for (i = 0; i < snapshot->length; i++) {
+		colors[i] = snapshot->pixels[i].color;
+		if (snapshot->pixels[i].level == MAX_LEVEL)
+			continue;
+		if (!*gamma && !strip_read_gamma(strip, gamma, error))
+			return false;
+		format_pack(LBGR32, word, 0, colors[i]);
+		*word = snapshot->pixels[i].level;
+		colors[i] = format_unpack(LBGR32, word, 0, gamma);
+	}
 	return true;
 }
 
@@ -187,12 +243,25 @@ bool snapshot_fit(struct snapshot *snapshot, const struct strip *strip, struct e
 	return true;
 }
 
-static bool draw_frame(const struct snapshot *snapshot, struct canvas *canvas, enum format format,
-		       struct error *error)
+/* A snapshot on its way to some pixels of a canvas */
+struct showing {
+	const struct snapshot *snapshot;
+	struct canvas *canvas;
+	const bool *pixels;
+	/* A claim is being answered: there is no time to wait long, or to answer another. */
+	bool is_hand_over;
+};
+
+static bool draw_frame(const struct showing *showing, enum format format, struct error *error)
 {
+	const struct snapshot *snapshot = showing->snapshot;
+	struct canvas *canvas = showing->canvas;
 	struct device *device = &canvas->device;
+	struct pollfd room = { .fd = device->fd, .events = POLLOUT };
 	unsigned int i;
 
+	/* The canvas's copy of the frame may be in another format. */
+	canvas->has_drawn = false;
 	if (!device_set_format(device, format, error))
 		return false;
 
@@ -201,25 +270,28 @@ static bool draw_frame(const struct snapshot *snapshot, struct canvas *canvas, e
 		if (device->format == LBGR32)
 			device->bytes[i * LBGR32] = snapshot->pixels[i].level;
 	}
-	return canvas_draw(canvas, error) && canvas_send(canvas, error);
+	if (!showing->is_hand_over)
+		return canvas_draw(canvas, error) && canvas_send(canvas, error);
+
+	poll(&room, 1, CLAIM_PATIENCE_SECONDS * 1000 / 2);
+	return canvas_write(canvas, showing->pixels, error) && device_sync(device, error);
 }
 
 /* After a frame in lbgr32, send the pixels again that it has rounded to 8 bits. */
-static bool refine(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+static bool refine(const struct showing *showing, struct error *error)
 {
-	struct device *device = &canvas->device;
+	struct device *device = &showing->canvas->device;
 	bool written = false;
 	unsigned int i;
 
-	/* The canvas's copy of the frame is in the other format. */
-	canvas->has_drawn = false;
+	showing->canvas->has_drawn = false;
 	if (!device_set_format(device, RGB48LE, error))
 		return false;
 
-	for (i = 0; i < snapshot->length; i++) {
-		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
+	for (i = 0; i < showing->snapshot->length; i++) {
+		const struct snapshot_pixel *pixel = &showing->snapshot->pixels[i];
 
-		if (!canvas->held[i] || pixel->level != MAX_LEVEL ||
+		if (!showing->pixels[i] || pixel->level != MAX_LEVEL ||
 		    color_equal(pixel->color, color_at_8_bits(pixel->color)))
 			continue;
 		device_pack(device, i, pixel->color);
@@ -230,6 +302,22 @@ static bool refine(const struct snapshot *snapshot, struct canvas *canvas, struc
 	return !written || device_sync(device, error);
 }
 
+static bool draw(const struct showing *showing, struct error *error)
+{
+	unsigned int i;
+
+	for (i = 0; i < showing->snapshot->length; i++)
+		if (showing->pixels[i] && showing->snapshot->pixels[i].level != MAX_LEVEL)
+			return draw_frame(showing, LBGR32, error) && refine(showing, error);
+	return draw_frame(showing, RGB48LE, error);
+}
+
+static bool is_noted(const struct dimmed_led *led)
+{
+	return led->brightness || led->is_dark;
+}
+
+/* Whether an LED with these files gives the pixel's light, so that writing them changes none */
 static bool shows(const struct snapshot_pixel *pixel, const struct dimmed_led *led)
 {
 	int c;
@@ -238,11 +326,12 @@ static bool shows(const struct snapshot_pixel *pixel, const struct dimmed_led *l
 		if (pixel->color.channel[c] !=
 		    color_widen((led->intensity[c] * led->brightness + UINT8_MAX / 2) / UINT8_MAX))
 			return false;
-	return pixel->level == MAX_LEVEL;
+	return pixel->level == MAX_LEVEL || led->is_dark;
 }
 
 /* Returns whether it has written anything. */
-static bool write_led(const struct leds *leds, const char *name, const struct dimmed_led *led)
+static bool write_led(const struct leds *leds, const char *name, const struct dimmed_led *led,
+		      const struct led_zone *zone)
 {
 	char trigger[LED_TEXT_SIZE];
 	struct led_files files, now;
@@ -251,7 +340,8 @@ static bool write_led(const struct leds *leds, const char *name, const struct di
 	sprintf(files.intensity, "%u %u %u", led->intensity[0], led->intensity[1],
 		led->intensity[2]);
 	if (!led_differs(leds->folder, name, &files, &now) ||
-	    led_trigger(leds->folder, name, trigger))
+	    led_trigger(leds->folder, name, trigger) ||
+	    (zone && led_trigger(leds->folder, zone->led, trigger)))
 		return false;
 
 	led_write(leds->folder, name, &files, &now);
@@ -259,73 +349,88 @@ static bool write_led(const struct leds *leds, const char *name, const struct di
 }
 
 /* A write to a zone sets all its pixels, so they must have its colour already. */
-static bool write_zone(const struct snapshot *snapshot, const bool *held, const struct leds *leds,
+static bool write_zone(const struct showing *showing, const struct leds *leds,
 		       const struct led_zone *zone)
 {
-	const struct dimmed_led *led = &snapshot->pixels[zone->first].zone;
+	const struct snapshot_pixel *pixels = showing->snapshot->pixels;
+	const struct dimmed_led *led = &pixels[zone->first].zone;
 	char trigger[LED_TEXT_SIZE];
 	unsigned int i;
 
-	if (!led->brightness)
+	if (!is_noted(led))
 		return false;
 
 	for (i = zone->first; i <= zone->last; i++)
-		if (!held[i] ||
-		    (!shows(&snapshot->pixels[i], led) && !leds_trigger(leds, i, trigger)))
+		if (!showing->pixels[i] ||
+		    (!shows(&pixels[i], led) && !leds_trigger(leds, i, trigger)))
 			return false;
-	return write_led(leds, zone->led, led);
+	return write_led(leds, zone->led, led, NULL);
 }
 
 /* The zones come first, since a write to one changes the files of its pixels. */
-static bool write_leds(const struct snapshot *snapshot, struct canvas *canvas,
-		       const struct leds *leds, struct error *error)
+static bool write_leds(const struct showing *showing, const struct leds *leds, struct error *error)
 {
-	struct owner owner = { };
+	struct canvas *canvas = showing->canvas;
 	bool written = false;
 	char name[PATH_MAX];
 	unsigned int i;
 
 	for (i = 0; i < leds->zone_count; i++)
-		written |= write_zone(snapshot, canvas->held, leds, &leds->zones[i]);
+		written |= write_zone(showing, leds, &leds->zones[i]);
 	if (written && !device_sync(&canvas->device, error))
 		return false;
 
-	for (i = 0; i < snapshot->length; i++) {
-		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
+	for (i = 0; i < showing->snapshot->length; i++) {
+		const struct snapshot_pixel *pixel = &showing->snapshot->pixels[i];
 
-		if (!pixel->led.brightness || !shows(pixel, &pixel->led))
+		if (!is_noted(&pixel->led) || !shows(pixel, &pixel->led))
 			continue;
-		if (!canvas_answer_claims(canvas, error))
+		if (!showing->is_hand_over && !canvas_answer_claims(canvas, error))
 			return false;
-		if (canvas->held[i] && leds_name(leds, i, name) && !owner_find(&owner, leds, i))
-			written |= write_led(leds, name, &pixel->led);
+		if (showing->pixels[i] && leds_name(leds, i, name))
+			written |= write_led(leds, name, &pixel->led, leds_zone_of(leds, i));
 	}
 
 	/* Closing the device would not wait for what was written to the LEDs' files. */
 	return !written || device_sync(&canvas->device, error);
 }
 
-bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+static bool show_leds(const struct showing *showing, struct error *error)
 {
-	bool ok, has_levels = false, has_dimmed_leds = false;
+	const struct snapshot *snapshot = showing->snapshot;
+	bool ok, has_any = false;
 	struct leds leds;
 	unsigned int i;
 
-	for (i = 0; i < snapshot->length; i++) {
-		const struct snapshot_pixel *pixel = &snapshot->pixels[i];
-
-		has_levels |= pixel->level != MAX_LEVEL;
-		has_dimmed_leds |= pixel->led.brightness || pixel->zone.brightness;
-	}
-	if (!draw_frame(snapshot, canvas, has_levels ? LBGR32 : RGB48LE, error) ||
-	    (has_levels && !refine(snapshot, canvas, error)))
-		return false;
-	if (!has_dimmed_leds)
+	for (i = 0; i < snapshot->length; i++)
+		has_any |= is_noted(&snapshot->pixels[i].led) || is_noted(&snapshot->pixels[i].zone);
+	if (!has_any)
 		return true;
 
-	if (!leds_open(&leds, canvas->device.strip, error))
+	if (!leds_open(&leds, showing->canvas->device.strip, error))
 		return false;
-	ok = write_leds(snapshot, canvas, &leds, error);
+	ok = write_leds(showing, &leds, error);
 	leds_close(&leds);
 	return ok;
+}
+
+bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+{
+	const struct showing showing = { snapshot, canvas, canvas->held, false };
+
+	return draw(&showing, error) && show_leds(&showing, error);
+}
+
+bool snapshot_show_leds(const struct snapshot *snapshot, struct canvas *canvas,
+			struct error *error)
+{
+	return show_leds(&(struct showing){ snapshot, canvas, canvas->held, false }, error);
+}
+
+bool snapshot_hand_over(const struct snapshot *snapshot, struct canvas *canvas, const bool *pixels,
+			struct error *error)
+{
+	const struct showing showing = { snapshot, canvas, pixels, true };
+
+	return draw(&showing, error) && show_leds(&showing, error);
 }

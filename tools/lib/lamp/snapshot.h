@@ -1,15 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A strip's picture, in a form that outlasts the command and the strip */
+/*
+ * A copy of a strip's picture, from which it can be put back
+ *
+ * The frame alone is not enough. An LED class device shows the product of its
+ * files multi_intensity and brightness, so a snapshot has those files too.
+ */
 #ifndef LIB_LAMP_SNAPSHOT_H
 #define LIB_LAMP_SNAPSHOT_H
 
 #include "limit/terms.h"
 #include "strip/canvas.h"
 
-/* The files of an LED class device. @brightness is 0 if a frame sets them right by itself. */
+/* The files of an LED class device. All is 0 if they were not noted. */
 struct dimmed_led {
 	uint8_t intensity[CHANNELS];
 	uint8_t brightness;
+	/* Its brightness is 0, and it keeps these intensities for when it is next turned on. */
+	bool is_dark;
 };
 
 struct snapshot_pixel {
@@ -46,22 +53,37 @@ bool snapshot_init_dark(struct snapshot *snapshot, unsigned int length, unsigned
 			struct error *error);
 /* It claims nothing, and never waits for the bus. */
 bool snapshot_take_frame(struct snapshot *snapshot, const struct strip *strip, struct error *error);
-/* The same with the LEDs' files and the state. Pixels that a trigger owns count as black. */
+/* The same with the state, and the files of dimmed LEDs. Pixels with a trigger count as black. */
 bool snapshot_take(struct snapshot *snapshot, const struct strip *strip, struct error *error);
 /* Harmless for a snapshot that is zeroed or freed already. */
 void snapshot_free(struct snapshot *snapshot);
+
+/* Give it the frame that @device shows now. That leaves the device in rgb48le. */
+bool snapshot_read_frame(struct snapshot *snapshot, struct device *device, struct error *error);
+/* Note the files of all LEDs that @canvas holds, dark ones too. */
+bool snapshot_read_leds(struct snapshot *snapshot, struct canvas *canvas, struct error *error);
 
 static inline bool snapshot_pixel_is_lit(const struct snapshot_pixel *pixel)
 {
 	return pixel->level && !color_equal(pixel->color, BLACK);
 }
 
+/* For each pixel, the colour that gives its light at the full level */
+bool snapshot_to_colors(const struct snapshot *snapshot, const struct strip *strip,
+			struct color *colors, struct error *error);
 bool snapshot_is_lit(const struct snapshot *snapshot);
 uint32_t snapshot_checksum(const struct snapshot *snapshot);
 
 /* Cut it, or pad it with black. Between two panels, each pixel keeps its column and row. */
 bool snapshot_fit(struct snapshot *snapshot, const struct strip *strip, struct error *error);
+
 /* Draw a snapshot that fits on the pixels that @canvas holds. */
 bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error);
+/* Write only the LEDs' files, after a frame has given the pixels the snapshot's colours. */
+bool snapshot_show_leds(const struct snapshot *snapshot, struct canvas *canvas,
+			struct error *error);
+/* Draw it on @pixels, from the canvas's lend(). Fails with EAGAIN if the bus is too busy. */
+bool snapshot_hand_over(const struct snapshot *snapshot, struct canvas *canvas, const bool *pixels,
+			struct error *error);
 
 #endif
