@@ -1,6 +1,9 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # "make install". With DESTDIR it only copies files.
+#
+# Everything is built in a scratch folder first. Only then is the system changed,
+# and if that fails or is interrupted, the release that was there is put back.
 set -eu
 . packaging/common.sh
 . packaging/advice.sh
@@ -12,6 +15,7 @@ set -eu
 KVER=${KVER:-$(uname -r)}
 OVERLAYDIR=${OVERLAYDIR:-}
 SHARE=$PREFIX/share/$NAME
+DKMS_TREE=/var/lib/dkms
 
 check_paths() {
 	for path in "PREFIX=$PREFIX" "UDEVDIR=$UDEVDIR" "OVERLAYDIR=${OVERLAYDIR:-/}"; do
@@ -45,8 +49,8 @@ overlays_are_ours() {
 
 stage_tools() {
 	for tool in "$scratch"/source/tools/*/Makefile; do
-		make -s -C "${tool%/*}" install DESTDIR="$stage" PREFIX="$PREFIX" \
-			UDEVDIR="$UDEVDIR"
+		make -s -j"$(nproc)" -C "${tool%/*}" install DESTDIR="$stage" \
+			PREFIX="$PREFIX" UDEVDIR="$UDEVDIR"
 	done
 }
 
@@ -62,7 +66,7 @@ stage_overlays() {
 	fi
 }
 
-build() {
+stage_files() {
 	copy_source "$scratch/source"
 	(cd "$scratch/source" && packaging/stage.sh "$stage")
 	stage_tools
@@ -90,15 +94,47 @@ refuse_to_overwrite() {
 	[ -z "$foreign" ] || die "$foreign" "Move that away, then try again."
 }
 
-# Remove the installed version, but only once the new module is known to build.
-remove_previous() {
-	[ -f "$manifest" ] || return 0
-	if [ -z "$DESTDIR" ]; then
-		make -s -C "$scratch/source" -j"$(nproc)" modules \
-			KDIR="/lib/modules/$KVER/build" ||
-			die "The module does not build for Linux $KVER. The installed one stays."
+# Builds the staged source for the kernel $1, in a DKMS tree of our own.
+build_module() {
+	dkms build "$NAME/$VERSION" -k "$1" --dkmstree "$scratch/dkms" \
+		--sourcetree "$stage/usr/src" && return
+	tail -n 20 "$scratch/dkms/$NAME/$VERSION/build/make.log" >&2 || true
+	return 1
+}
+
+build_modules() {
+	mkdir "$scratch/dkms"
+	build_module "$KVER" || die "DKMS could not build the module for Linux $KVER."
+
+	# The next boot may be into a kernel that is installed already.
+	for folder in /lib/modules/*; do
+		other=${folder##*/}
+		if [ "$other" != "$KVER" ] && check_kernel "$other" 2>/dev/null; then
+			build_module "$other" || echo "Linux $other will not have the module." >&2
+		fi
+	done
+}
+
+# Copies the files that the input names, and that exist, from the root $1 to $2.
+# It goes on after a failure, and reports it at the end.
+copy_each() {
+	status=0
+	while read -r file; do
+		[ -e "$1$file" ] || continue
+		{ mkdir -p "$2${file%/*}" && cp -P "$1$file" "$2$file"; } || status=1
+	done
+	return $status
+}
+
+# Copies to $previous what this installation will remove or overwrite.
+keep_previous() {
+	{ sed -n 's/^file //p' "$manifest" && cat "$scratch/files" && echo "$MANIFEST"; } |
+		sort -u >"$scratch/kept"
+	copy_each "$DESTDIR" "$previous/root" <"$scratch/kept"
+	if [ -z "$DESTDIR" ] && [ -d "$DKMS_TREE/$NAME" ]; then
+		mkdir "$previous/dkms"
+		cp -a "$DKMS_TREE/$NAME" "$previous/dkms"
 	fi
-	packaging/uninstall.sh --upgrade
 }
 
 record() {
@@ -137,28 +173,51 @@ add_group() {
 	record group spi
 }
 
+# Installs the module $2, a NAME/VERSION, as it was built in the DKMS tree $1.
 add_module() {
-	record dkms "$NAME/$VERSION"
-	dkms add "$NAME/$VERSION"
-	if ! dkms install "$NAME/$VERSION" -k "$KVER"; then
-		tail -n 20 "/var/lib/dkms/$NAME/$VERSION/build/make.log" >&2 || true
-		die "DKMS could not build the module for Linux $KVER."
-	fi
-
-	# The next boot may be into a kernel that is installed already.
-	for folder in /lib/modules/*; do
-		other=${folder##*/}
-		if [ "$other" != "$KVER" ] && check_kernel "$other" 2>/dev/null; then
-			dkms install "$NAME/$VERSION" -k "$other" ||
-				echo "Linux $other will not have the module." >&2
-		fi
+	[ -d "$DKMS_TREE/$2" ] || dkms add "$2" || return
+	status=0
+	for built in "$1/$2"/*/*/module; do
+		[ -d "$built" ] || continue
+		built=${built%/*/module}
+		kernel=${built##*/}
+		cp -a "$built" "$DKMS_TREE/$2" && dkms install "$2" -k "$kernel" && continue
+		echo "Linux $kernel will not have the module." >&2
+		[ "$kernel" != "$KVER" ] || status=1
 	done
+	return $status
+}
+
+put_previous_back() {
+	packaging/uninstall.sh --upgrade
+	copy_each "$previous/root" "$DESTDIR" <"$scratch/kept" || return
+	[ -z "$DESTDIR" ] || return 0
+	module=$(sed -n 's/^dkms //p' "$manifest")
+	[ -z "$module" ] || add_module "$previous/dkms" "$module" || return
+	reload_udev || true
+}
+
+give_up() {
+	rm -rf "$scratch"
+	[ ! -f "$manifest" ] || echo "Installing failed. The installed one stays." >&2
 }
 
 roll_back() {
+	# Neither a failure nor a second Ctrl-C may stop this halfway.
+	set +e
+	trap '' HUP INT TERM
 	echo "Installing failed; taking back what was done." >&2
-	rm -rf "$scratch"
-	packaging/uninstall.sh
+	if [ ! -d "$previous" ]; then
+		rm -rf "$scratch"
+		packaging/uninstall.sh
+	elif put_previous_back; then
+		rm -rf "$scratch"
+		echo "The release that was installed is back." >&2
+	else
+		echo "The release that was installed could not be put back. Its files are in" \
+			"$previous." >&2
+	fi
+	exit 1
 }
 
 check_paths
@@ -168,15 +227,21 @@ need_root install
 make_scratch
 stage=$scratch/stage
 manifest=$DESTDIR$MANIFEST
-build
+previous=$scratch/previous
+
+trap give_up EXIT
+stage_files
 refuse_to_overwrite
-remove_previous
+[ -n "$DESTDIR" ] || build_modules
+[ ! -f "$manifest" ] || keep_previous
 
 trap roll_back EXIT
+[ ! -f "$manifest" ] || packaging/uninstall.sh --upgrade
 copy_files
 if [ -z "$DESTDIR" ]; then
 	add_group
-	add_module
+	record dkms "$NAME/$VERSION"
+	add_module "$scratch/dkms" "$NAME/$VERSION"
 	reload_udev
 	# Strips that are there already need the file in which "off" leaves the picture.
 	[ ! -S /run/udev/control ] ||

@@ -96,6 +96,19 @@ def test_a_file_of_the_user_is_not_overwritten(root, make):
     assert contents(root) == before
 
 
+def test_an_upgrade_that_fails_halfway_is_taken_back(root, make):
+    (root / "boot/overlays").mkdir(parents=True)
+    make("install")
+    # Its files are copied in order, and no folder can be made in this one.
+    (root / "usr/taken").write_text("a file")
+    before = contents(root)
+    with pytest.raises(host.Failure, match="that was installed is back"):
+        make("install", "PREFIX=/usr/taken")
+    assert contents(root) == before
+    assert "Usage" in host.run(root / "usr/local/bin/apa102-ledmap",
+                               "--help").title()
+
+
 def test_a_relative_prefix_is_refused(root, make):
     with pytest.raises(host.Failure, match="PREFIX=usr: .* absolute"):
         make("install", "PREFIX=usr")

@@ -22,6 +22,10 @@ SAVED = "etc/apa102/apa102.conf"
 SERVICES = {"apa102-ddp.service", "apa102-mqtt.service",
             "apa102-remember.service", "apa102-spidev.service"}
 ONE_PASS = ["find", "chgrp", "chmod"]
+# Makes a ./dkms that runs a command before it installs version 0.9.1
+BEFORE_DKMS_INSTALL = r"""touch dkms; chmod +x dkms; printf > dkms '#!/bin/sh
+    [ "$1 $2" != "install leds-apa102/0.9.1" ] || %s
+    exec /usr/sbin/dkms "$@"'"""
 
 
 @pytest.fixture(scope="module")
@@ -152,6 +156,47 @@ def check_on_the_board(boot, system, release, folder):
     assert udev.settle() == []
 
 
+def small_release(system, folder, version):
+    """Clone a release whose module is one line, and so builds quickly."""
+    driver = "drivers/leds/rgb/apa102"
+    system.sh(f"""
+        git clone -q /src {folder}; cd {folder}
+        sed -i '/^PACKAGE_VERSION/s/=.*/="{version}"/' dkms.conf
+        printf 'obj-m := leds-apa102.o\\nleds-apa102-y := {driver}/main.o' \
+            > Kbuild
+        printf '#include <linux/module.h>\\n%s' > {driver}/main.c \
+            'MODULE_LICENSE("GPL"); MODULE_DESCRIPTION("{folder}");'""")
+
+
+def installed(system):
+    """Return what DKMS has installed, and a checksum of each of our files."""
+    return system.sh("""dkms status; getent group spi
+        find /boot /etc /usr /var/lib/leds-apa102 -type f -path '*apa102*' \
+            -printf '%m ' -exec md5sum {} ';' | sort""")
+
+
+def check_failed_updates(system, install):
+    """Whichever step fails, the installed release stays as it is."""
+    before = installed(system)
+    small_release(system, "/next", "0.9.1")
+    # Without the tools in C, an update is quicker still.
+    system.sh("cd /next/tools; rm -r apa102ctl apa102-mqtt apa102-spidev")
+    for harm, message in [
+            ("sed -i '1a#error broken' drivers/leds/rgb/apa102/main.c",
+             "The installed one stays"),
+            ("echo 'MAKE[0]=false' >> dkms.conf", "The installed one stays"),
+            ("git checkout -q tools/apa102ctl\n"
+             "sed -i '1a#error broken' tools/apa102ctl/*/*.c",
+             "The installed one stays"),
+            # These two strike when the installed module has gone.
+            (f"{BEFORE_DKMS_INSTALL} 'exit 1'", "installed is back"),
+            (f"{BEFORE_DKMS_INSTALL} 'kill -HUP $PPID'", "installed is back")]:
+        system.sh("rm -rf /harmed; cp -a /next /harmed")
+        assert message in refusal(
+            system, f"cd /harmed; PATH=/harmed:$PATH\n{harm}\n{install}")
+        assert installed(system) == before, harm
+
+
 def test_unfit_systems_are_told_what_to_do(system):
     output = refusal(system, "make install KVER=5.15.84-v8+")
     assert "needs 6.1 or later" in output and "full-upgrade" in output
@@ -200,7 +245,8 @@ def test_from_a_clone(system, kernel, boot, tmp_path):
     # It does without libfuse while apt cannot have that.
     system.put("etc/apt/preferences",
                "Package: libfuse3-dev\nPin: version *\nPin-Priority: -1\n")
-    output = system.sh(f"cd /src; {install}")
+    small_release(system, "/old", "0.9")
+    output = system.sh(f"cd /old; {install}")
     assert "dtoverlay=apa102,leds=60" in "".join(output.split("\n")[-4:])
     assert system.sh("dkms status").endswith(": installed\n")
     assert system.sh(f"modinfo -k {native} -F vermagic leds-apa102"
@@ -213,18 +259,14 @@ def test_from_a_clone(system, kernel, boot, tmp_path):
     assert "For apa102-spidev, install libfuse3-dev" in output
     system.put(SAVED, "the user's")
 
-    # An update that does not build leaves the installed one as it is.
-    system.sh("git clone -q /src /broken; cd /broken\n"
-              "sed -i '1a#error broken' drivers/leds/rgb/apa102/*.c")
-    assert "The installed one stays" in \
-        refusal(system, f"cd /broken; {install}")
+    check_failed_updates(system, install)
 
-    # One that does build replaces it, whatever its version.
+    # An update that does build replaces it, whatever its version.
     system.sh("rm /etc/apt/preferences; apt-get install -y python3\n"
               "cd /src; sed -i '/^PACKAGE_VERSION/s/\"$/.1\"/' dkms.conf\n"
               + install)
     newer, = system.sh("ls /usr/src | grep apa102").split()
-    assert newer.endswith(".1")
+    assert newer.endswith(".1") and "0.9" not in newer
     assert system.sh("dkms status").split(",")[0] == "/".join(
         newer.rsplit("-", 1))
     check_the_tools(system, "/usr/local")
@@ -242,9 +284,13 @@ def test_from_a_clone(system, kernel, boot, tmp_path):
     check_nothing_is_left(system)
     assert system.run("getent group spi")[0]
 
-    # A first install that does not build takes itself back.
+    # A first install that fails takes itself back.
     system.sh("groupadd --system spi")
-    output = refusal(system, f"cd /broken; {install}")
+    assert "taking back" in refusal(
+        system, f"cd /next; PATH=/next:$PATH\n{BEFORE_DKMS_INSTALL} 'exit 1'\n"
+        + install)
+    output = refusal(system, "cd /next; sed -i '1a#error broken' "
+                     f"drivers/leds/rgb/apa102/main.c; {install}")
     assert "#error broken" in output and "could not build" in output
     assert system.sh("getent group spi")
 
