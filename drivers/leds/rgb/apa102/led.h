@@ -18,7 +18,6 @@ struct apa102_leds;
  * @mc: the class device itself
  * @leds: all class devices of the strip
  * @child: its description in the device tree, or NULL
- * @stamp: orders its last class write among those to the other devices
  * @name: its name in /sys/class/leds
  */
 struct apa102_led {
@@ -27,7 +26,6 @@ struct apa102_led {
 	struct led_classdev_mc mc;
 	struct apa102_leds *leds;
 	const struct apa102_child *child;
-	atomic64_t stamp;
 	char name[LED_MAX_NAME_SIZE];
 };
 

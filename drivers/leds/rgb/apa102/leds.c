@@ -8,13 +8,13 @@
  *
  * A zone is one class device for a range of pixels, which keep their own. A
  * pixel's colour comes from its own trigger, else from its zone's trigger, and
- * else from whatever wrote to it last.
+ * else from whatever wrote to it last. A write to one of a pixel's files builds
+ * on the other, so a write to a zone sets its pixels' files before it returns.
  */
 
 #include <linux/bitmap.h>
 #include <linux/rcupdate.h>
 #include <linux/sched.h>
-#include <linux/workqueue.h>
 
 #include "alloc.h"
 #include "compat.h"
@@ -25,8 +25,6 @@
  * struct apa102_leds - the class devices of a strip
  * @hooks: for the strip
  * @strip: the strip
- * @collect: makes the strip pick up a write to a zone
- * @clock: the last stamp that a class write has got
  * @changed: a bitmap of the entries of @led that the strip has yet to pick up
  * @zones: how many entries are zones
  * @count: how many entries there are
@@ -36,48 +34,12 @@
 struct apa102_leds {
 	struct apa102_led_hooks hooks;
 	struct apa102_strip *strip;
-	struct work_struct collect;
-	atomic64_t clock;
 	unsigned long *changed;
 	unsigned int zones;
 	unsigned int count;
 	unsigned int registered;
 	struct apa102_led led[];
 };
-
-/* May run in any context, and before registration has returned. */
-static void apa102_leds_set(struct led_classdev *cdev, enum led_brightness value)
-{
-	struct apa102_led *led = container_of(cdev, struct apa102_led, mc.led_cdev);
-	bool triggered = apa102_led_has_trigger(led);
-	struct apa102_leds *leds = led->leds;
-
-	/* The LED core has not stored the value if it calls from its work item. */
-	WRITE_ONCE(cdev->brightness, min_t(u32, value, U8_MAX));
-	atomic64_set(&led->stamp, atomic64_inc_return(&leds->clock));
-
-	/* Pairs with test_and_clear_bit() in apa102_leds_next(). */
-	smp_mb__before_atomic();
-	set_bit(led - leds->led, leds->changed);
-	/* The sender must see the mark when it acts on the kick. */
-	smp_mb__after_atomic();
-	apa102_sender_kick(apa102_strip_sender(leds->strip), triggered);
-
-	/*
-	 * A script may use the zone's pixels next, so they must not wait for a
-	 * busy bus. They still lag by the time that this work item needs to run.
-	 */
-	if (apa102_led_is_zone(led) && !triggered)
-		queue_work(system_highpri_wq, &leds->collect);
-}
-
-static void apa102_leds_collect(struct work_struct *work)
-{
-	struct apa102_leds *leds = container_of(work, struct apa102_leds, collect);
-
-	if (!apa102_strip_begin(leds->strip))
-		apa102_strip_end(leds->strip);
-}
 
 /* The first of @count sorted LEDs that ends after pixel @index, or the end of the array */
 static struct apa102_led *apa102_search(struct apa102_led *led, unsigned int count,
@@ -112,6 +74,42 @@ static struct apa102_led *apa102_find_zone(struct apa102_leds *leds, unsigned in
 	return zone < leds->led + leds->zones && zone->index < end && first < end ? zone : NULL;
 }
 
+/* Let the pixels of @zone read as it does, unless they have a trigger. */
+static void apa102_follow_zone(struct apa102_leds *leds, const struct apa102_led *zone)
+{
+	struct apa102_led *end = apa102_pixel_from(leds, apa102_led_end(zone));
+	struct apa102_led *led = apa102_pixel_from(leds, zone->index);
+	u32 word = apa102_led_word(zone);
+
+	/* See apa102_leds_follow(). */
+	rcu_read_lock();
+	for (; led < end; led++)
+		apa102_led_follow(led, word);
+	rcu_read_unlock();
+}
+
+/* May run in any context, and before registration has returned. */
+static void apa102_leds_set(struct led_classdev *cdev, enum led_brightness value)
+{
+	struct apa102_led *led = container_of(cdev, struct apa102_led, mc.led_cdev);
+	bool triggered = apa102_led_has_trigger(led);
+	struct apa102_leds *leds = led->leds;
+
+	/* The LED core has not stored the value if it calls from its work item. */
+	WRITE_ONCE(cdev->brightness, min_t(u32, value, U8_MAX));
+
+	/* A trigger may call from an interrupt, so it leaves this to apa102_zone_changed(). */
+	if (apa102_led_is_zone(led) && !triggered)
+		apa102_follow_zone(leds, led);
+
+	/* Pairs with test_and_clear_bit() in apa102_leds_next(). */
+	smp_mb__before_atomic();
+	set_bit(led - leds->led, leds->changed);
+	/* The sender must see the mark when it acts on the kick. */
+	smp_mb__after_atomic();
+	apa102_sender_kick(apa102_strip_sender(leds->strip), triggered);
+}
+
 /* Give the pixels from @first to before @end that are in @zone its colour. */
 static void apa102_paint(const struct apa102_led *zone, const struct apa102_picture *picture,
 			 unsigned int first, unsigned int end)
@@ -128,15 +126,14 @@ static void apa102_zone_changed(struct apa102_leds *leds, const struct apa102_le
 {
 	struct apa102_led *end = apa102_pixel_from(leds, apa102_led_end(zone));
 	struct apa102_led *led = apa102_pixel_from(leds, zone->index);
-	s64 stamp = atomic64_read(&zone->stamp);
 
+	if (apa102_led_has_trigger(zone))
+		apa102_follow_zone(leds, zone);
 	apa102_paint(zone, picture, 0, picture->length);
 
-	/* A pixel keeps its colour if it was written after the zone, or has a trigger. */
+	/* A pixel's files differ from the zone's if it was written since, or has a trigger. */
 	for (; led < end; led++)
-		if (atomic64_read(&led->stamp) > stamp ||
-		    !apa102_led_follow(led, picture->words[led->index]))
-			apa102_picture_set(picture, led->index, apa102_led_word(led));
+		apa102_picture_set(picture, led->index, apa102_led_word(led));
 }
 
 static void apa102_pixel_changed(struct apa102_leds *leds, struct apa102_led *led,
@@ -241,11 +238,8 @@ static int apa102_leds_add(struct device *dev, struct apa102_leds *leds, const c
 	led->leds = leds;
 	led->mc.led_cdev.brightness_set = apa102_leds_set;
 
-	/* Zones come first, so a pixel that starts lit wins over its zone. */
-	if (child && child->brightness) {
-		atomic64_set(&led->stamp, atomic64_inc_return(&leds->clock));
+	if (child && child->brightness)
 		__set_bit(leds->count, leds->changed);
-	}
 	leds->zones += apa102_led_is_zone(led);
 	leds->count++;
 	return 0;
@@ -294,7 +288,20 @@ static void apa102_leds_unregister(void *data)
 		apa102_led_unregister(&leds->led[--leds->registered]);
 		cond_resched();
 	}
-	cancel_work_sync(&leds->collect);
+}
+
+/* A pixel starts as its zone does, unless it starts lit itself or has a trigger. */
+static void apa102_leds_start_zones(struct apa102_leds *leds)
+{
+	struct apa102_led *led, *zone;
+
+	rcu_read_lock();
+	for (led = leds->led + leds->zones; led < leds->led + leds->count; led++) {
+		zone = apa102_find_zone(leds, led->index, led->index + 1);
+		if (zone && !READ_ONCE(led->mc.led_cdev.brightness))
+			apa102_led_follow(led, apa102_led_word(zone));
+	}
+	rcu_read_unlock();
 }
 
 int devm_apa102_leds_register(struct device *dev, const char *name, struct apa102_strip *strip,
@@ -316,7 +323,6 @@ int devm_apa102_leds_register(struct device *dev, const char *name, struct apa10
 
 	leds->hooks = (struct apa102_led_hooks) { apa102_leds_next, apa102_leds_follow };
 	leds->strip = strip;
-	INIT_WORK(&leds->collect, apa102_leds_collect);
 	apa102_strip_set_hooks(strip, &leds->hooks);
 
 	ret = apa102_leds_add_all(dev, leds, name, config) ?:
@@ -332,5 +338,6 @@ int devm_apa102_leds_register(struct device *dev, const char *name, struct apa10
 			return dev_err_probe(dev, ret, "cannot register %s\n", led->name);
 		cond_resched();
 	}
+	apa102_leds_start_zones(leds);
 	return 0;
 }
