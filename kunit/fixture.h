@@ -32,6 +32,16 @@ static inline struct apa102_picture test_picture(struct kunit *test,
 	return picture;
 }
 
+/* It is clear. */
+static inline struct apa102_picture test_layer(struct kunit *test, unsigned int count)
+{
+	struct apa102_picture layer = test_picture(test, count, 0);
+
+	layer.opacities = test_alloc(test, count, sizeof(*layer.opacities));
+	layer.is_16bit = true;
+	return layer;
+}
+
 static inline u32 test_gamma(u32 hundredths)
 {
 	return APA102_GAMMAS(hundredths, hundredths, hundredths);

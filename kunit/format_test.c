@@ -11,14 +11,16 @@ static void unpack(struct apa102_picture *picture, unsigned int first, unsigned 
 
 static void one_pixel_in_every_format(struct kunit *test)
 {
-	static const u8 bytes[APA102_FORMATS][6] = {
+	static const u8 bytes[APA102_FORMATS][8] = {
 		[APA102_RGB24] = { 0x11, 0x22, 0x33 },
 		[APA102_RGB48LE] = { 0x11, 0x11, 0x22, 0x22, 0x33, 0x33 },
 		[APA102_LBGR32] = { 0xff, 0x33, 0x22, 0x11 },
+		[APA102_RGBA32] = { 0x11, 0x22, 0x33, 0xff },
+		[APA102_RGBA64LE] = { 0x11, 0x11, 0x22, 0x22, 0x33, 0x33, 0xff, 0xff },
 	};
 	struct apa102_picture picture = test_picture(test, 3, 0);
 	unsigned int from, to;
-	u8 out[6];
+	u8 out[8];
 
 	for (from = 0; from < APA102_FORMATS; from++) {
 		unpack(&picture, 1, 1, from, bytes[from]);
@@ -42,6 +44,25 @@ static void lbgr32_keeps_the_level_alone(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, picture.words[0], apa102_word(1, 2, 3, 5));
 	apa102_pack(&picture, 0, 4, APA102_LBGR32, out);
 	KUNIT_EXPECT_MEMEQ(test, out, "\xe5\x03\x02\x01", 4);
+}
+
+static void an_opacity_dims_a_picture_and_stays_in_a_layer(struct kunit *test)
+{
+	struct apa102_picture picture = test_picture(test, 1, 0), layer = test_layer(test, 1);
+	u8 out[4];
+
+	unpack(&picture, 0, 1, APA102_RGBA32, "\xff\x64\x00\x33");
+	KUNIT_EXPECT_EQ(test, picture.words[0], apa102_word(51, 20, 0, 31));
+	apa102_pack(&picture, 0, 4, APA102_RGBA32, out);
+	KUNIT_EXPECT_MEMEQ(test, out, "\x33\x14\x00\xff", 4);
+
+	unpack(&layer, 0, 1, APA102_RGBA32, "\xff\x64\x00\x33");
+	apa102_pack(&layer, 0, 4, APA102_RGBA32, out);
+	KUNIT_EXPECT_MEMEQ(test, out, "\xff\x64\x00\x33", 4);
+
+	unpack(&layer, 0, 1, APA102_RGB24, "\x01\x02\x03");
+	apa102_pack(&layer, 0, 4, APA102_RGBA32, out);
+	KUNIT_EXPECT_MEMEQ(test, out, "\x01\x02\x03\xff", 4);
 }
 
 static void every_16_bit_value_is_kept_and_rounded(struct kunit *test)
@@ -86,6 +107,7 @@ static void any_run_of_bytes_reads_back(struct kunit *test)
 static struct kunit_case format_cases[] = {
 	KUNIT_CASE(one_pixel_in_every_format),
 	KUNIT_CASE(lbgr32_keeps_the_level_alone),
+	KUNIT_CASE(an_opacity_dims_a_picture_and_stays_in_a_layer),
 	KUNIT_CASE_SLOW(every_16_bit_value_is_kept_and_rounded),
 	KUNIT_CASE(any_run_of_bytes_reads_back),
 	{ }

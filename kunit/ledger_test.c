@@ -8,7 +8,7 @@ struct ledger_fixture {
 	struct apa102_receipt receipt;
 };
 
-/* Change 1 has been sent. */
+/* Update 1 has been sent. */
 static int ledger_setup(struct kunit *test)
 {
 	struct ledger_fixture *f = test_alloc(test, 1, sizeof(*f));
@@ -61,10 +61,23 @@ static void the_failures_of_other_changes_do_not_count(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, apa102_ledger_count(&f->ledger, true), 2);
 }
 
+static void a_failure_between_own_updates_does_not_count(struct kunit *test)
+{
+	struct ledger_fixture *f = test->priv;
+
+	apa102_ledger_track(&f->ledger, &f->receipt, 2);
+	apa102_ledger_track(&f->ledger, &f->receipt, 4);
+	apa102_ledger_record(&f->ledger, 2, false);
+	apa102_ledger_record(&f->ledger, 3, true);
+	apa102_ledger_record(&f->ledger, 4, false);
+	KUNIT_EXPECT_EQ(test, outcome(f), 0);
+}
+
 static struct kunit_case ledger_cases[] = {
 	KUNIT_CASE(tracking_reports_an_earlier_failure),
 	KUNIT_CASE(waiting_reports_a_later_failure_once),
 	KUNIT_CASE(the_failures_of_other_changes_do_not_count),
+	KUNIT_CASE(a_failure_between_own_updates_does_not_count),
 	{ }
 };
 

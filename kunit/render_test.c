@@ -115,11 +115,36 @@ static void what_changes_every_led_reaches_all(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, apa102_render(r, settings, 1, wire), 4);
 }
 
+/* A limit that dims nothing takes the long way, so this compares the two. */
+static void neutral_settings_round_as_all_others_do(struct kunit *test)
+{
+	struct apa102_chain chain = { &apa102_chip_apa102, 256, 20000, NULL, &one_section };
+	size_t size = apa102_update_size(chain.chip, chain.leds);
+	struct apa102_wire *quick = test_wire(test, size), *slow = test_wire(test, size);
+	struct apa102_picture picture = test_picture(test, chain.leds, 0);
+	u32 i, settings[APA102_RENDER_SETTINGS] = TEST_DEFAULTS;
+	struct apa102_renderer *r;
+
+	/* Red and green lie on either side of each point where the byte changes. */
+	picture.is_16bit = true;
+	for (i = 0; i < chain.leds; i++)
+		picture.pixels16[i] = (struct apa102_pixel16) {
+			{ 257 * i + 128, 257 * i + 129, 257 * i }, i % 32
+		};
+
+	r = loaded(test, &chain, &picture);
+	apa102_render(r, settings, chain.leds, quick);
+	settings[APA102_LIMIT_MA] = U32_MAX;
+	apa102_render(r, settings, chain.leds, slow);
+	KUNIT_EXPECT_MEMEQ(test, quick->chunks[0], slow->chunks[0], size);
+}
+
 static struct kunit_case render_cases[] = {
 	KUNIT_CASE(estimates),
 	KUNIT_CASE_PARAM(white_under_a_limit, white_gen_params),
 	KUNIT_CASE(a_map_picks_the_words),
 	KUNIT_CASE(what_changes_every_led_reaches_all),
+	KUNIT_CASE(neutral_settings_round_as_all_others_do),
 	{ }
 };
 

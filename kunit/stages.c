@@ -4,6 +4,7 @@
 #include <linux/module.h>
 
 #include "color.c"
+#include "compose.c"
 #include "draft.c"
 #include "encode.c"
 #include "format.c"

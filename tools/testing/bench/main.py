@@ -12,7 +12,7 @@ from board.machine import Board
 from board.strip import Strip
 from board.tree import Node
 
-from . import attach, class_leds, mqtt, panel, play, python, spidev
+from . import attach, class_leds, layers, mqtt, panel, play, python, spidev
 from .timing import Row, attached, frames, show, used_bytes
 
 CLOCKS = {8: 8000000, 144: 24000000, 1024: 8000000, 10000: 8000000}
@@ -203,12 +203,14 @@ def main() -> None:
                 if pixels == 1024:
                     more.update(details(strip), idle=wakeups(strip))
         panel_rows = list(panel.rows(board))
+        layer_rows = list(layers.rows(board))
         attach_rows = list(attach.rows(board))
         play_rows = list(play.rows(board))
         board.forget_log()
     print(f"\nLinux {stock.modules.name} on an emulated CPU and controller")
     report(sizes, more)
     show(panel_rows)
+    show(layer_rows)
     show(attach_rows)
     show(play_rows)
     show(list(citizen(stock)))

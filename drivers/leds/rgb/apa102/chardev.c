@@ -7,6 +7,7 @@
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/poll.h>
+#include <linux/seq_file.h>
 #include <linux/slab.h>
 #include <linux/uio.h>
 
@@ -40,6 +41,7 @@ struct apa102_file {
 	/* Serializes the writes through this file, and guards the fields below. */
 	struct mutex write_lock;
 	enum apa102_format format;	/* also read without the lock */
+	u32 priority;			/* of its layer; also read without the lock */
 	bool written;
 	bool hinted;			/* the log has said that text was written */
 };
@@ -136,14 +138,16 @@ static loff_t apa102_llseek(struct file *file, loff_t offset, int whence)
 static __poll_t apa102_poll(struct file *file, poll_table *wait)
 {
 	struct apa102_file *f = file->private_data;
+	int room;
 
 	poll_wait(file, apa102_strip_room(f->strip), wait);
 	/* Pairs with wq_has_sleeper(); poll_wait() lacks it in older kernels. */
 	smp_mb();
 
-	if (apa102_strip_is_gone(f->strip))
+	room = apa102_writer_has_room(f->writer);
+	if (room < 0)
 		return EPOLLERR | EPOLLHUP;
-	if (apa102_strip_has_room(f->strip))
+	if (room)
 		return EPOLLIN | EPOLLRDNORM | EPOLLOUT | EPOLLWRNORM;
 	return EPOLLIN | EPOLLRDNORM;
 }
@@ -186,23 +190,59 @@ static int apa102_set_format(struct file *file, u32 format)
 	return ret;
 }
 
+static int apa102_set_layer(struct file *file, u32 priority)
+{
+	struct apa102_file *f = file->private_data;
+	int ret;
+
+	if (!(file->f_mode & FMODE_WRITE))
+		return -EBADF;
+	if (priority > APA102_MAX_PRIORITY)
+		return -EINVAL;
+	if (!mutex_trylock(&f->write_lock))
+		return -EBUSY;
+
+	ret = apa102_writer_set_layer(f->writer, priority);
+	if (!ret) {
+		WRITE_ONCE(f->priority, priority);
+		/* The new plane may have room where the old one had none. */
+		wake_up_interruptible(apa102_strip_room(f->strip));
+	}
+	mutex_unlock(&f->write_lock);
+	return ret;
+}
+
 static long apa102_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct apa102_file *f = file->private_data;
 	u32 __user *user = (u32 __user *)arg;
-	u32 format = READ_ONCE(f->format);
+	u32 value;
 
 	if (apa102_strip_is_gone(f->strip))
 		return -ENODEV;
 
 	switch (cmd) {
 	case APA102_IOC_GET_FORMAT:
-		return put_user(format, user);
+		value = READ_ONCE(f->format);
+		return put_user(value, user);
 	case APA102_IOC_SET_FORMAT:
-		return get_user(format, user) ?: apa102_set_format(file, format);
+		return get_user(value, user) ?: apa102_set_format(file, value);
+	case APA102_IOC_GET_LAYER:
+		value = READ_ONCE(f->priority);
+		return put_user(value, user);
+	case APA102_IOC_SET_LAYER:
+		return get_user(value, user) ?: apa102_set_layer(file, value);
 	default:
 		return -ENOTTY;
 	}
+}
+
+static void apa102_show_fdinfo(struct seq_file *m, struct file *file)
+{
+	struct apa102_file *f = file->private_data;
+
+	seq_printf(m, "apa102-layer:\t%u\n",
+		   apa102_strip_is_gone(f->strip) ? 0 : READ_ONCE(f->priority));
 }
 
 static int apa102_release(struct inode *inode, struct file *file)
@@ -262,6 +302,7 @@ static const struct file_operations apa102_fops = {
 	.fsync = apa102_fsync,
 	.flush = apa102_flush,
 	.release = apa102_release,
+	.show_fdinfo = apa102_show_fdinfo,
 };
 
 /* In jiffies: enough for the supply to rise and for three updates, as two may be ahead */
@@ -296,7 +337,7 @@ struct apa102_chardev *apa102_chardev_register(struct device *dev, const char *n
 	return ret ? ERR_PTR(ret) : chardev;
 }
 
-/* Files that are open keep working until apa102_strip_revoke(). */
+/* Files that are open keep working until apa102_strip_stop(). */
 void apa102_chardev_unregister(struct apa102_chardev *chardev)
 {
 	misc_deregister(&chardev->misc);

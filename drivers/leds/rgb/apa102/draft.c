@@ -20,7 +20,7 @@
  * @data: whole pixels, at their offsets in the frame
  * @incoming: the bytes of the current write. They are kept apart from @data,
  *	which a copy from user space that faults halfway would spoil.
- * @stamps: for each unsent pixel, the apa102_strip_stamp() of its write
+ * @stamps: for each unsent pixel, the apa102_plane_stamp() of its write
  * @unsent: a bitmap of the pixels in @data that have not been passed on
  */
 struct apa102_draft {

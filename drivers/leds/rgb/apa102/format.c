@@ -11,6 +11,8 @@ const char *const apa102_format_names[APA102_FORMATS] = {
 	[APA102_RGB24] = "rgb24",
 	[APA102_RGB48LE] = "rgb48le",
 	[APA102_LBGR32] = "lbgr32",
+	[APA102_RGBA32] = "rgba32",
+	[APA102_RGBA64LE] = "rgba64le",
 };
 
 unsigned int apa102_pixel_size(enum apa102_format format)
@@ -19,6 +21,8 @@ unsigned int apa102_pixel_size(enum apa102_format format)
 		[APA102_RGB24] = 3,
 		[APA102_RGB48LE] = 6,
 		[APA102_LBGR32] = 4,
+		[APA102_RGBA32] = 4,
+		[APA102_RGBA64LE] = 8,
 	};
 
 	return sizes[format];
@@ -31,10 +35,38 @@ static void apa102_fill_pixels16(struct apa102_picture *picture, unsigned int fi
 		picture->pixels16[first] = apa102_to_pixel16(picture->words[first]);
 }
 
-/* DIV_ROUND_CLOSEST(value, APA102_8_TO_16), without a division */
-static u32 apa102_to_8bit(u32 value)
+/* A picture has no opacities, so they dim its colours. */
+static __always_inline void apa102_set_rgba(const struct apa102_picture *picture, size_t i,
+					    u16 red, u16 green, u16 blue, u16 opacity)
 {
-	return (value * 255 + 32895) >> 16;
+	struct apa102_pixel16 pixel = { { red, green, blue }, APA102_MAX_LEVEL };
+	unsigned int c;
+
+	if (picture->opacities) {
+		picture->opacities[i] = opacity;
+	} else {
+		for (c = 0; c < APA102_COLORS; c++)
+			pixel.color[c] = apa102_blend(pixel.color[c], 0, opacity);
+		picture->words[i] = apa102_to_word(&pixel);
+	}
+	picture->pixels16[i] = pixel;
+}
+
+static void apa102_unpack_rgba(const struct apa102_picture *picture, const struct apa102_run *run)
+{
+	size_t i = run->first, end = i + run->count;
+	const u8 *data = run->data;
+
+	if (run->format == APA102_RGBA32)
+		for (; i < end; i++, data += 4)
+			apa102_set_rgba(picture, i, data[0] * APA102_8_TO_16,
+					data[1] * APA102_8_TO_16, data[2] * APA102_8_TO_16,
+					data[3] * APA102_8_TO_16);
+	else
+		for (; i < end; i++, data += 8)
+			apa102_set_rgba(picture, i, get_unaligned_le16(data),
+					get_unaligned_le16(data + 2), get_unaligned_le16(data + 4),
+					get_unaligned_le16(data + 6));
 }
 
 /* Write @run into the picture, which has 16 bits for as long as any pixel needs them. */
@@ -45,14 +77,23 @@ void apa102_unpack(struct apa102_picture *picture, const struct apa102_run *run)
 	const u8 *data = run->data;
 	u32 *word = picture->words + first, *end = word + count;
 	struct apa102_pixel16 *pixel = picture->pixels16 + first;
+	bool needs_16bit = picture->opacities ||
+			   (format != APA102_RGB24 && format != APA102_LBGR32);
 	size_t i;
 
 	if (count == picture->length) {
-		picture->is_16bit = format == APA102_RGB48LE;
-	} else if (format == APA102_RGB48LE && !picture->is_16bit) {
+		picture->is_16bit = needs_16bit;
+	} else if (needs_16bit && !picture->is_16bit) {
 		apa102_fill_pixels16(picture, 0, picture->length);
 		picture->is_16bit = true;
 	}
+
+	if (format >= APA102_OPAQUE_FORMATS) {
+		apa102_unpack_rgba(picture, run);
+		return;
+	}
+	if (picture->opacities)
+		memset16(picture->opacities + first, APA102_OPAQUE, count);
 
 	switch (format) {
 	case APA102_RGB48LE:
@@ -91,19 +132,27 @@ void apa102_unpack(struct apa102_picture *picture, const struct apa102_run *run)
 static void apa102_pack_pixel(const struct apa102_picture *picture, size_t i,
 			      enum apa102_format format, u8 *data)
 {
+	u32 word = picture->is_16bit ? apa102_to_word(&picture->pixels16[i]) : picture->words[i];
+	u16 opacity = picture->opacities ? picture->opacities[i] : APA102_OPAQUE;
 	unsigned int c;
 
 	switch (format) {
+	case APA102_RGBA64LE:
+		put_unaligned_le16(opacity, data + 2 * APA102_COLORS);
+		fallthrough;
 	case APA102_RGB48LE:
 		for (c = 0; c < APA102_COLORS; c++)
 			put_unaligned_le16(apa102_picture_get(picture, i).color[c],
 					   data + 2 * c);
 		break;
 	case APA102_LBGR32:
-		put_unaligned_le32(picture->words[i], data);
+		put_unaligned_le32(word, data);
 		break;
+	case APA102_RGBA32:
+		data[APA102_COLORS] = apa102_to_8bit(opacity);
+		fallthrough;
 	default:
-		put_unaligned_be24(picture->words[i] >> 8, data);
+		put_unaligned_be24(word >> 8, data);
 	}
 }
 

@@ -12,10 +12,14 @@ enum apa102_format {
 	APA102_RGB24 = APA102_FORMAT_RGB24,
 	APA102_RGB48LE = APA102_FORMAT_RGB48LE,
 	APA102_LBGR32 = APA102_FORMAT_LBGR32,
+	APA102_RGBA32 = APA102_FORMAT_RGBA32,
+	APA102_RGBA64LE = APA102_FORMAT_RGBA64LE,
 	APA102_FORMATS
 };
 
-#define APA102_MAX_PIXEL_SIZE	6
+/* The formats without an opacity come first. Only they can be a strip's default. */
+#define APA102_OPAQUE_FORMATS	APA102_RGBA32
+#define APA102_MAX_PIXEL_SIZE	8
 
 /**
  * struct apa102_run - neighbouring pixels, as a user wrote them
@@ -23,7 +27,7 @@ enum apa102_format {
  * @count: their number, at least 1
  * @format: the format of @data
  * @data: their bytes
- * @stamps: the apa102_strip_stamp() of each one's write; NULL if they are new
+ * @stamps: the apa102_plane_stamp() of each one's write; NULL if they are new
  */
 struct apa102_run {
 	unsigned int first;

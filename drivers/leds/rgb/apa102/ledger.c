@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Which changes have been sent, and waiting for that
+ * Which updates have been sent, and waiting for that
  *
- * The strip numbers its changes, and each update carries all changes up to some
- * number. A writer keeps a receipt with the numbers of its own changes. That
- * tells it how long to wait, and which failures are its own.
+ * Updates are numbered in the order in which they go to the bus. A writer keeps a
+ * receipt with the numbers of those that carry its changes. That tells it how
+ * long to wait, and which failures are its own.
  */
 
 #include <linux/jiffies.h>
@@ -23,8 +23,8 @@ void apa102_ledger_init(struct apa102_ledger *ledger)
 	INIT_LIST_HEAD(&ledger->receipts);
 }
 
-/* An update with every change up to number @change has left the bus. */
-void apa102_ledger_record(struct apa102_ledger *ledger, u64 change, bool failed)
+/* The update with this number has left the bus. */
+void apa102_ledger_record(struct apa102_ledger *ledger, u64 update, bool failed)
 {
 	struct apa102_receipt *receipt;
 
@@ -32,13 +32,13 @@ void apa102_ledger_record(struct apa102_ledger *ledger, u64 change, bool failed)
 	if (failed) {
 		ledger->failures++;
 		list_for_each_entry(receipt, &ledger->receipts, node)
-			if (receipt->first <= change && receipt->last > ledger->tried)
+			if (receipt->updates[update % APA102_OPEN_UPDATES] == update)
 				receipt->failed = true;
 	} else {
 		ledger->successes++;
-		ledger->sent = change;
+		ledger->sent = update;
 	}
-	ledger->tried = change;
+	ledger->tried = update;
 	WRITE_ONCE(ledger->failing, failed);
 	spin_unlock(&ledger->lock);
 
@@ -81,24 +81,24 @@ void apa102_ledger_remove(struct apa102_ledger *ledger, struct apa102_receipt *r
 }
 
 /*
- * Extend @receipt to the change with this number. The receipt learns only of
+ * Add the update with this number to @receipt. The receipt learns only of
  * later failures, so this returns false if the last update has already failed.
  * Both happen under one lock, and no failure can fall between them.
  */
-bool apa102_ledger_track(struct apa102_ledger *ledger, struct apa102_receipt *receipt, u64 change)
+bool apa102_ledger_track(struct apa102_ledger *ledger, struct apa102_receipt *receipt, u64 update)
 {
 	bool failing;
 
 	spin_lock(&ledger->lock);
-	if (receipt->last <= ledger->tried)
-		receipt->first = change;
-	receipt->last = change;
+	if (update > ledger->tried)
+		receipt->updates[update % APA102_OPEN_UPDATES] = update;
+	receipt->last = max(receipt->last, update);
 	failing = ledger->failing;
 	spin_unlock(&ledger->lock);
 	return !failing;
 }
 
-/* Did the update with the receipt's last change fail, and none succeed since? */
+/* Did the receipt's last update fail, and none succeed since? */
 bool apa102_ledger_has_lost(struct apa102_ledger *ledger, const struct apa102_receipt *receipt)
 {
 	bool lost;
@@ -109,14 +109,14 @@ bool apa102_ledger_has_lost(struct apa102_ledger *ledger, const struct apa102_re
 	return lost;
 }
 
-static int apa102_outcome(struct apa102_ledger *ledger, struct apa102_receipt *receipt, u64 change)
+static int apa102_outcome(struct apa102_ledger *ledger, struct apa102_receipt *receipt, u64 update)
 {
 	int ret = -EINPROGRESS;
 
 	spin_lock(&ledger->lock);
 	if (ledger->revoked) {
 		ret = -ENODEV;
-	} else if (ledger->tried >= change) {
+	} else if (ledger->tried >= update) {
 		ret = receipt->failed ? -EIO : 0;
 		receipt->failed = false;
 	}
@@ -148,9 +148,9 @@ static bool apa102_signal_reaches_program(void)
 }
 
 /**
- * apa102_ledger_wait() - wait until a receipt's changes have left the bus
+ * apa102_ledger_wait() - wait until a receipt's updates have left the bus
  * @ledger: the strip's
- * @receipt: names the changes
+ * @receipt: names the updates
  * @timeout: in jiffies, or MAX_SCHEDULE_TIMEOUT
  * @restartable: any signal may end the wait, as the caller can be repeated
  *
@@ -170,11 +170,11 @@ int apa102_ledger_wait(struct apa102_ledger *ledger, struct apa102_receipt *rece
 	 */
 	const unsigned int freezable = restartable ? 0 : TASK_FREEZABLE_UNSAFE;
 	DEFINE_WAIT(entry);
-	u64 change;
+	u64 update;
 	int ret;
 
 	spin_lock(&ledger->lock);
-	change = receipt->last;
+	update = receipt->last;
 	spin_unlock(&ledger->lock);
 
 	for (;;) {
@@ -183,7 +183,7 @@ int apa102_ledger_wait(struct apa102_ledger *ledger, struct apa102_receipt *rece
 
 		prepare_to_wait(&ledger->wait, &entry, freezable |
 				(signalled ? TASK_KILLABLE : TASK_INTERRUPTIBLE));
-		ret = apa102_outcome(ledger, receipt, change);
+		ret = apa102_outcome(ledger, receipt, update);
 		if (ret != -EINPROGRESS)
 			break;
 

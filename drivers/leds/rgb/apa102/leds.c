@@ -221,6 +221,16 @@ static void apa102_leds_follow(struct apa102_led_hooks *hooks, const struct apa1
 	rcu_read_unlock();
 }
 
+static void apa102_leds_find_triggers(struct apa102_led_hooks *hooks, unsigned long *pixels)
+{
+	struct apa102_leds *leds = container_of(hooks, struct apa102_leds, hooks);
+	struct apa102_led *led, *end = leds->led + leds->count;
+
+	for (led = leds->led; led < end; led++)
+		if (unlikely(apa102_led_has_trigger(led)))
+			bitmap_set(pixels, led->index, apa102_led_end(led) - led->index);
+}
+
 static int apa102_refuse_name(struct device *dev, const struct apa102_led *led, const char *why)
 {
 	return dev_err_probe(dev, -EINVAL, "%s of %s %u gives the LED a name that %s\n",
@@ -321,7 +331,9 @@ int devm_apa102_leds_register(struct device *dev, const char *name, struct apa10
 	if (!leds || !leds->changed)
 		return -ENOMEM;
 
-	leds->hooks = (struct apa102_led_hooks) { apa102_leds_next, apa102_leds_follow };
+	leds->hooks.next_change = apa102_leds_next;
+	leds->hooks.follow = apa102_leds_follow;
+	leds->hooks.find_triggers = apa102_leds_find_triggers;
 	leds->strip = strip;
 	apa102_strip_set_hooks(strip, &leds->hooks);
 

@@ -103,7 +103,7 @@ static int apa102_probe(struct spi_device *spi)
 	/* This comes last, so that whoever sees /dev/NAME finds everything else ready. */
 	apa->chardev = apa102_chardev_register(dev, name, apa->strip, &apa->config);
 	if (IS_ERR(apa->chardev)) {
-		apa102_sender_stop(apa->sender, true, NULL);
+		apa102_strip_stop(apa->strip, true, NULL);
 		apa102_supply_switch(&apa->supply, false);
 		return dev_err_probe(dev, PTR_ERR(apa->chardev), "cannot register %s\n", name);
 	}
@@ -115,12 +115,11 @@ static int apa102_probe(struct spi_device *spi)
 /* With @retain, the LEDs stay lit that retain-state-shutdown names. */
 static void apa102_stop(struct apa102 *apa, bool retain)
 {
-	apa102_strip_revoke(apa->strip);
 	if (retain)
-		apa102_sender_stop(apa->sender, !apa->config.retain_shutdown,
-				   apa->config.children.retained);
+		apa102_strip_stop(apa->strip, !apa->config.retain_shutdown,
+				  apa->config.children.retained);
 	else
-		apa102_sender_stop(apa->sender, true, NULL);
+		apa102_strip_stop(apa->strip, true, NULL);
 }
 
 static void apa102_remove(struct spi_device *spi)
@@ -152,7 +151,8 @@ static int apa102_suspend(struct device *dev)
 	struct apa102 *apa = dev_get_drvdata(dev);
 	bool retain = apa->config.retain_suspended;
 
-	apa102_sender_stop(apa->sender, !retain, NULL);
+	apa102_sender_stop(apa->sender);
+	apa102_sender_finish(apa->sender, !retain, NULL);
 	if (!retain)
 		apa102_supply_switch(&apa->supply, false);
 	return 0;

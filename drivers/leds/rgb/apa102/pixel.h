@@ -10,6 +10,7 @@
 #ifndef APA102_PIXEL_H
 #define APA102_PIXEL_H
 
+#include <linux/string.h>
 #include <linux/types.h>
 
 #define APA102_MAX_PIXELS	65535
@@ -30,6 +31,9 @@
 /* Turns an 8-bit colour into a 16-bit one: 0xff becomes 0xffff. */
 #define APA102_8_TO_16		257
 
+/* The opacity of a pixel that hides what is below it. A clear one has 0. */
+#define APA102_OPAQUE		0xffffU
+
 struct apa102_pixel16 {
 	u16 color[APA102_COLORS];
 	u16 level;
@@ -40,14 +44,16 @@ struct apa102_pixel16 {
  * @words: the pixels with 8 bits a colour
  * @pixels16: the pixels with 16 bits a colour; valid only if @is_16bit
  * @length: the number of pixels
- * @is_16bit: @pixels16 holds the picture. The strip then keeps a rounded copy
- *	in @words, and the renderer does not.
+ * @is_16bit: @pixels16 holds the picture. Only the strip's own picture then keeps
+ *	a rounded copy in @words, for its LED class devices.
+ * @opacities: each pixel's, in a layer, which always has 16 bits; otherwise NULL
  */
 struct apa102_picture {
 	u32 *words;
 	struct apa102_pixel16 *pixels16;
 	unsigned int length;
 	bool is_16bit;
+	u16 *opacities;
 };
 
 static inline u32 apa102_word(u32 red, u32 green, u32 blue, u32 level)
@@ -75,10 +81,42 @@ static inline struct apa102_pixel16 apa102_to_pixel16(u32 word)
 	};
 }
 
+/* DIV_ROUND_CLOSEST(value, APA102_8_TO_16), without a division */
+static inline u32 apa102_to_8bit(u32 value)
+{
+	return (value * 255 + 32895) >> 16;
+}
+
+static inline u32 apa102_to_word(const struct apa102_pixel16 *pixel)
+{
+	return apa102_word(apa102_to_8bit(pixel->color[0]), apa102_to_8bit(pixel->color[1]),
+			   apa102_to_8bit(pixel->color[2]), pixel->level);
+}
+
+/* Mix two 16-bit colours, and round. The sum fits in 32 bits. */
+static inline u32 apa102_blend(u32 top, u32 below, u32 opacity)
+{
+	return (top * opacity + below * (APA102_OPAQUE - opacity) + APA102_OPAQUE / 2) /
+	       APA102_OPAQUE;
+}
+
 static inline struct apa102_pixel16
 apa102_picture_get(const struct apa102_picture *picture, unsigned int i)
 {
 	return picture->is_16bit ? picture->pixels16[i] : apa102_to_pixel16(picture->words[i]);
+}
+
+/* Copy the pixels from @first to before @end, each to its own index in @to. */
+static inline void apa102_picture_copy16(const struct apa102_picture *picture, size_t first,
+					 size_t end, struct apa102_pixel16 *to)
+{
+	const u32 *words = picture->words;
+
+	if (picture->is_16bit)
+		memcpy(to + first, picture->pixels16 + first, (end - first) * sizeof(*to));
+	else
+		for (; first < end; first++)
+			to[first] = apa102_to_pixel16(words[first]);
 }
 
 static inline void apa102_picture_set(const struct apa102_picture *picture,

@@ -98,6 +98,16 @@ void apa102_renderer_copy(struct apa102_renderer *r, const struct apa102_picture
 	}
 }
 
+/* Copy back each pixel that an LED shows. @to has 16 bits, and the extra black pixel. */
+void apa102_renderer_recall(const struct apa102_renderer *r, const struct apa102_picture *to)
+{
+	const u16 *map = r->chain->map;
+	unsigned int i;
+
+	for (i = 0; i < r->chain->leds; i++)
+		to->pixels16[map ? map[i] : i] = apa102_picture_get(&r->input, i);
+}
+
 /* Make the copy black, except for the pixels in the bitmap @keep, which may be NULL. */
 void apa102_renderer_darken(struct apa102_renderer *r, const unsigned long *keep)
 {
@@ -140,11 +150,36 @@ static bool apa102_configure(struct apa102_renderer *r, const u32 *settings)
 	return true;
 }
 
+/* Do the settings leave every colour as it is? */
+static bool apa102_is_neutral(const struct apa102_renderer *r)
+{
+	return !r->settings[APA102_LIMIT_MA] && apa102_color_is_neutral(r->settings);
+}
+
 /* Can the input go to the wire as it is? */
 static bool apa102_is_direct(const struct apa102_renderer *r)
 {
-	return !r->settings[APA102_LIMIT_MA] && apa102_color_is_neutral(r->settings) &&
-	       r->input.is_16bit == apa102_chip_is_16bit(r->chain->chip);
+	return apa102_is_neutral(r) && r->input.is_16bit == apa102_chip_is_16bit(r->chain->chip);
+}
+
+/* How many LEDs to work out for an update that covers @reach */
+static unsigned int apa102_leds_needed(const struct apa102_renderer *r, unsigned int reach)
+{
+	/* The LEDs that an update leaves out draw current too. */
+	if (r->settings[APA102_LIMIT_MA] || r->settings[APA102_POWER_OFF_MS])
+		return r->chain->leds;
+	return reach;
+}
+
+/* Round 16-bit colours to 8 bits: a quick way to what neutral settings give. */
+static void apa102_narrow(struct apa102_renderer *r, unsigned int count)
+{
+	const struct apa102_pixel16 *pixel = r->input.pixels16;
+	u32 *word = r->output.words, *end = word + count;
+
+	unrolled_count(APA102_UNROLL)
+	for (; word < end; word++, pixel++)
+		*word = apa102_to_word(pixel);
 }
 
 /* Convert at least the first @reach LEDs to lights, and return their factor. */
@@ -152,10 +187,7 @@ static u32 apa102_convert(struct apa102_renderer *r, unsigned int reach)
 {
 	u32 limit_ma = r->settings[APA102_LIMIT_MA];
 
-	/* The LEDs that an update leaves out draw current too. */
-	if (limit_ma || r->settings[APA102_POWER_OFF_MS])
-		reach = r->chain->leds;
-	apa102_color_convert(r->color, &r->input, reach);
+	apa102_color_convert(r->color, &r->input, apa102_leds_needed(r, reach));
 
 	if (!limit_ma)
 		return apa102_color_full_factor(r->color);
@@ -169,7 +201,7 @@ static u32 apa102_convert(struct apa102_renderer *r, unsigned int reach)
 unsigned int apa102_render(struct apa102_renderer *r, const u32 *settings,
 			   unsigned int reach, struct apa102_wire *wire)
 {
-	const struct apa102_picture *leds = &r->input;
+	const struct apa102_picture *leds = &r->output;
 	const struct apa102_chain *chain = r->chain;
 	u32 factor;
 
@@ -177,10 +209,13 @@ unsigned int apa102_render(struct apa102_renderer *r, const u32 *settings,
 		reach = chain->leds;
 	factor = apa102_color_full_factor(r->color);
 
-	if (!apa102_is_direct(r)) {
+	if (apa102_is_direct(r)) {
+		leds = &r->input;
+	} else if (apa102_is_neutral(r)) {
+		apa102_narrow(r, apa102_leds_needed(r, reach));
+	} else {
 		factor = apa102_convert(r, reach);
 		apa102_color_output(r->color, factor, &r->output);
-		leds = &r->output;
 	}
 
 	/* A new factor changes every LED. Only a limit or a setting brings one. */

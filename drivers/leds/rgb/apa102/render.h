@@ -35,6 +35,7 @@ size_t apa102_renderer_size(const struct apa102_chain *chain);
 void apa102_renderer_init(struct apa102_renderer *r, const struct apa102_chain *chain);
 void apa102_renderer_copy(struct apa102_renderer *r, const struct apa102_picture *from,
 			  unsigned int reach);
+void apa102_renderer_recall(const struct apa102_renderer *r, const struct apa102_picture *to);
 void apa102_renderer_darken(struct apa102_renderer *r, const unsigned long *keep);
 
 unsigned int apa102_render(struct apa102_renderer *r, const u32 *settings,

@@ -5,7 +5,7 @@
  * There are two buffers: one is on the bus, and the other holds the next update.
  * A writer renders its frame there itself, so that the worker only has to swap
  * them. Other changes, such as those to single LEDs, merge in the source until
- * the worker has no frame to send, and it then fetches and renders them.
+ * the worker fetches them, just before a swap, and renders them.
  *
  * The sender's state:
  *
@@ -18,7 +18,8 @@
  * The next update's state:
  *
  *   From      Event                                To
- *   EMPTY     apa102_sender_submit()               COPIED
+ *   EMPTY     apa102_sender_announce()             ANNOUNCED
+ *   any       apa102_sender_submit()               COPIED
  *   COPIED    the writer or the worker renders it  RENDERED
  *   RENDERED  it is outdated by a setting, or      COPIED
  *             has to cover the whole chain
@@ -40,13 +41,14 @@
 #define APA102_LAST_UPDATE_TRIES	3
 
 enum apa102_sender_state {
-	APA102_STOPPED,		/* only apa102_sender_stop() may use the bus */
+	APA102_STOPPED,		/* only the task that has stopped it may use the bus */
 	APA102_IDLE,		/* the worker has to be woken for the next update */
 	APA102_SENDING,		/* the worker will look for the next update by itself */
 };
 
 enum apa102_next_state {
-	APA102_EMPTY,		/* there is room for an update */
+	APA102_EMPTY,		/* there is no update */
+	APA102_ANNOUNCED,	/* the source will submit it by the next fetch */
 	APA102_COPIED,		/* the renderer has its picture; never outside next_lock */
 	APA102_RENDERED,	/* its bytes wait for the bus */
 };
@@ -59,11 +61,11 @@ enum apa102_request {
 	APA102_POWER_UP,	/* the chips may have been powered up without us */
 };
 
-/* The bytes for the first @reach LEDs, with every change up to number @change */
+/* The bytes for the first @reach LEDs, and the ledger's @number for them */
 struct apa102_update {
 	struct apa102_wire *wire;
 	unsigned int reach;
-	u64 change;
+	u64 number;
 	/* power_off_ms if the update leaves every LED dark, and otherwise 0 */
 	u32 rest_ms;
 };
@@ -80,7 +82,7 @@ struct apa102_sender {
 	unsigned long trigger_tick;
 	struct timer_list next_tick;
 
-	/* These belong to the worker, or while STOPPED to apa102_sender_stop(). */
+	/* These belong to the worker, or while STOPPED to the task that has stopped it. */
 	struct apa102_bus *bus;
 	struct apa102_update on_bus;
 	struct apa102_supply *supply;
@@ -89,7 +91,7 @@ struct apa102_sender {
 	/* Guards the fields up to the next lock. It is taken before the source's. */
 	struct mutex next_lock;
 	enum apa102_sender_state state;		/* also read without the lock */
-	enum apa102_next_state next_state;	/* also read without the lock */
+	enum apa102_next_state next_state;
 	struct apa102_update next;
 	struct apa102_renderer *renderer;
 	u32 settings[APA102_RENDER_SETTINGS];
@@ -159,28 +161,43 @@ void apa102_sender_set(struct apa102_sender *s, enum apa102_setting setting, u32
 	}
 }
 
-/* A writer calls this before apa102_sender_submit(), and apa102_sender_end() after. */
+/* The next four functions are called between this and apa102_sender_end(), or in a fetch. */
 void apa102_sender_begin(struct apa102_sender *s)
 {
 	mutex_lock(&s->next_lock);
 }
 
-/* The answer is only a hint, except between begin and end. */
-bool apa102_sender_has_room(const struct apa102_sender *s)
-{
-	return READ_ONCE(s->next_state) == APA102_EMPTY;
-}
-
-/* Make @picture the next update. Only its first @reach LEDs have changed. */
-void apa102_sender_submit(struct apa102_sender *s, const struct apa102_picture *picture,
-			  unsigned int reach, u64 change)
+bool apa102_sender_has_update(const struct apa102_sender *s)
 {
 	lockdep_assert_held(&s->next_lock);
 
-	WRITE_ONCE(s->next_state, APA102_COPIED);
-	s->next.reach = reach;
-	s->next.change = change;
+	return s->next_state != APA102_EMPTY;
+}
+
+/* There is to be an update, though its picture is not ready. */
+void apa102_sender_announce(struct apa102_sender *s)
+{
+	if (!apa102_sender_has_update(s))
+		s->next_state = APA102_ANNOUNCED;
+}
+
+/* Make @picture the next update. Only its first @reach LEDs differ from the last picture. */
+void apa102_sender_submit(struct apa102_sender *s, const struct apa102_picture *picture,
+			  unsigned int reach)
+{
+	lockdep_assert_held(&s->next_lock);
+
+	s->next_state = APA102_COPIED;
+	s->next.reach = max(s->next.reach, reach);
 	apa102_renderer_copy(s->renderer, picture, reach);
+}
+
+/* Get the last picture back, as apa102_renderer_recall() does. */
+void apa102_sender_recall(struct apa102_sender *s, const struct apa102_picture *picture)
+{
+	lockdep_assert_held(&s->next_lock);
+
+	apa102_renderer_recall(s->renderer, picture);
 }
 
 static void apa102_render_next(struct apa102_sender *s)
@@ -196,30 +213,34 @@ static void apa102_render_next(struct apa102_sender *s)
 	s->next.rest_ms = s->settings[APA102_POWER_OFF_MS];
 	if (s->next.rest_ms && !apa102_render_is_dark(s->renderer))
 		s->next.rest_ms = 0;
-	WRITE_ONCE(s->next_state, APA102_RENDERED);
+	s->next_state = APA102_RENDERED;
 }
 
 /* Render what was submitted, if anything, in the caller's time, and have it sent. */
 void apa102_sender_end(struct apa102_sender *s)
 {
-	if (s->next_state == APA102_COPIED) {
+	if (s->next_state == APA102_COPIED)
 		apa102_render_next(s);
-		/* Under the lock, so that an unbind cannot destroy the worker meanwhile */
-		if (s->state == APA102_IDLE)
-			apa102_worker_wake(&s->worker);
-	}
+	/* Under the lock, so that an unbind cannot destroy the worker meanwhile */
+	if (apa102_sender_has_update(s) && s->state == APA102_IDLE)
+		apa102_worker_wake(&s->worker);
 	mutex_unlock(&s->next_lock);
 }
 
-/* Make the next update the one for the bus. Returns false if there is none. */
-static bool apa102_swap_buffers(struct apa102_sender *s)
+/* Have the source complete the next update. Returns false if there is none. */
+static bool apa102_fetch_next(struct apa102_sender *s)
 {
 	bool resend = test_bit(APA102_RESEND, &s->requests);
 
-	if (s->next_state == APA102_EMPTY &&
-	    (test_and_clear_bit(APA102_FETCH, &s->requests) || resend))
-		s->source->fetch(s->source, resend);
-	if (s->next_state == APA102_EMPTY)
+	/* Changes may be held up behind an update that waits, so their request stays. */
+	if (!apa102_sender_has_update(s) && !test_and_clear_bit(APA102_FETCH, &s->requests) &&
+	    !resend)
+		return false;
+
+	if (resend)
+		clear_bit(APA102_RESEND, &s->requests);
+	s->next.number = s->source->fetch(s->source, resend);
+	if (!s->next.number)
 		return false;
 
 	/* After a failure or without power, nobody knows what any LED holds. */
@@ -227,18 +248,22 @@ static bool apa102_swap_buffers(struct apa102_sender *s)
 	    (resend || apa102_ledger_is_failing(&s->source->ledger) ||
 	     !apa102_supply_is_held(s->supply))) {
 		s->next.reach = s->chain->leds;
-		WRITE_ONCE(s->next_state, APA102_COPIED);
+		s->next_state = APA102_COPIED;
 	}
+	return true;
+}
+
+/* Make the update that has been fetched the one for the bus. */
+static void apa102_swap_buffers(struct apa102_sender *s)
+{
 	if (s->next_state == APA102_COPIED || test_bit(APA102_NEW_SETTINGS, &s->requests))
 		apa102_render_next(s);
-	if (resend)
-		clear_bit(APA102_RESEND, &s->requests);
 
 	swap(s->on_bus, s->next);
-	WRITE_ONCE(s->next_state, APA102_EMPTY);
+	s->next.reach = 0;
+	s->next_state = APA102_EMPTY;
 	if (wq_has_sleeper(&s->source->room))
 		wake_up_interruptible(&s->source->room);
-	return true;
 }
 
 static int apa102_transfer(struct apa102_sender *s, bool whole_chain)
@@ -279,7 +304,7 @@ static void apa102_transmit(struct apa102_sender *s)
 
 	if (ret || whole_chain)
 		apa102_resend_restart(&s->resend, ret);
-	apa102_ledger_record(&s->source->ledger, s->on_bus.change, ret);
+	apa102_ledger_record(&s->source->ledger, s->on_bus.number, ret);
 }
 
 /* The last update was dark. Switch the supply off, or come back when it is time to. */
@@ -303,7 +328,9 @@ static bool apa102_worker_step(struct apa102_worker *worker)
 		mutex_unlock(&s->next_lock);
 		return false;
 	}
-	found = apa102_swap_buffers(s);
+	found = apa102_fetch_next(s);
+	if (found)
+		apa102_swap_buffers(s);
 	WRITE_ONCE(s->state, found ? APA102_SENDING : APA102_IDLE);
 	mutex_unlock(&s->next_lock);
 
@@ -331,50 +358,57 @@ void apa102_sender_start(struct apa102_sender *s)
 	apa102_worker_enable(&s->worker);
 }
 
-/* While STOPPED and with next_lock held, send the next update if there is one. */
-static void apa102_send_now(struct apa102_sender *s)
+/* While STOPPED, fetch for this @request and send any update. See apa102_sender_finish(). */
+static void apa102_send_now(struct apa102_sender *s, enum apa102_request request, bool dark,
+			    const unsigned long *keep)
 {
-	if (!apa102_swap_buffers(s))
-		return;
+	bool found;
 
-	mutex_unlock(&s->next_lock);
-	apa102_transmit(s);
+	set_bit(request, &s->requests);
+
 	mutex_lock(&s->next_lock);
+	found = apa102_fetch_next(s);
+	if (found && dark) {
+		apa102_renderer_darken(s->renderer, keep);
+		s->next_state = APA102_COPIED;
+	}
+	if (found)
+		apa102_swap_buffers(s);
+	mutex_unlock(&s->next_lock);
+
+	if (found)
+		apa102_transmit(s);
 }
 
-/*
- * Send what was accepted, and then nothing more. With @dark the last update is
- * black, except for the pixels in the bitmap @keep, which may be NULL.
- */
-void apa102_sender_stop(struct apa102_sender *s, bool dark, const unsigned long *keep)
+/* Send what was accepted, and stop the worker. apa102_sender_finish() must follow. */
+void apa102_sender_stop(struct apa102_sender *s)
 {
-	struct apa102_ledger *ledger = &s->source->ledger;
-	unsigned int tries;
-
 	apa102_set_state(s, APA102_STOPPED);
 	apa102_resend_enable(&s->resend, false);
 	timer_delete_sync(&s->next_tick);
 	apa102_worker_disable(&s->worker);
 	timer_delete_sync(&s->rest);
 
-	mutex_lock(&s->next_lock);
 	clear_bit(APA102_RESEND, &s->requests);
-	/* First a frame that waits, and then the changes that came after it */
-	if (s->next_state == APA102_RENDERED)
-		apa102_send_now(s);
-	set_bit(APA102_FETCH, &s->requests);
-	apa102_send_now(s);
+	/* First the frames that wait, and then the changes that came after them */
+	apa102_send_now(s, APA102_FETCH, false, NULL);
+	apa102_send_now(s, APA102_FETCH, false, NULL);
+}
 
-	for (tries = 0; tries < APA102_LAST_UPDATE_TRIES; tries++) {
-		if (!apa102_ledger_is_failing(ledger) && (tries || !dark))
-			break;
+/*
+ * Leave the LEDs with the source's last changes, or with @dark leave them black,
+ * except for the pixels in the bitmap @keep, which may be NULL.
+ */
+void apa102_sender_finish(struct apa102_sender *s, bool dark, const unsigned long *keep)
+{
+	unsigned int tries = 0;
 
-		s->source->fetch(s->source, true);
-		if (dark)
-			apa102_renderer_darken(s->renderer, keep);
-		apa102_send_now(s);
-	}
-	mutex_unlock(&s->next_lock);
+	do {
+		bool failing = apa102_ledger_is_failing(&s->source->ledger);
+
+		apa102_send_now(s, dark || failing ? APA102_RESEND : APA102_FETCH, dark, keep);
+	} while (apa102_ledger_is_failing(&s->source->ledger) &&
+		 ++tries < APA102_LAST_UPDATE_TRIES);
 }
 
 /* A trigger's kick can race with the stop. This runs when the LEDs are gone. */

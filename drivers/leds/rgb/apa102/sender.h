@@ -15,13 +15,14 @@ struct spi_device;
 
 /**
  * struct apa102_source - where the sender gets its pictures
- * @fetch: call apa102_sender_submit() if the picture has changed, or in any
- *	case if @whole_chain is set
+ * @fetch: the next update is about to go to the bus. Call apa102_sender_submit()
+ *	for what has changed, and see that there is an update if @whole_chain is
+ *	set. Returns its number, or 0 if there is none.
  * @room: woken when the waiting update has gone to the bus
  * @ledger: is told the result of each update
  */
 struct apa102_source {
-	void (*fetch)(struct apa102_source *source, bool whole_chain);
+	u64 (*fetch)(struct apa102_source *source, bool whole_chain);
 	wait_queue_head_t room;
 	struct apa102_ledger ledger;
 };
@@ -32,15 +33,18 @@ int devm_apa102_sender_bind(struct apa102_sender *sender, struct spi_device *spi
 			    const struct apa102_chain *chain, u32 speed_hz,
 			    struct apa102_supply *supply);
 void apa102_sender_start(struct apa102_sender *sender);
-void apa102_sender_stop(struct apa102_sender *sender, bool dark, const unsigned long *keep);
+void apa102_sender_stop(struct apa102_sender *sender);
+void apa102_sender_finish(struct apa102_sender *sender, bool dark, const unsigned long *keep);
 
 void apa102_sender_set(struct apa102_sender *sender, enum apa102_setting setting, u32 value);
 void apa102_sender_kick(struct apa102_sender *sender, bool throttle);
 
 void apa102_sender_begin(struct apa102_sender *sender);
-bool apa102_sender_has_room(const struct apa102_sender *sender);
+bool apa102_sender_has_update(const struct apa102_sender *sender);
+void apa102_sender_announce(struct apa102_sender *sender);
 void apa102_sender_submit(struct apa102_sender *sender, const struct apa102_picture *picture,
-			  unsigned int reach, u64 change);
+			  unsigned int reach);
+void apa102_sender_recall(struct apa102_sender *sender, const struct apa102_picture *picture);
 void apa102_sender_end(struct apa102_sender *sender);
 
 #endif

@@ -12,13 +12,14 @@
 #include "parse.h"
 #include "sysfs.h"
 
-/* Each strip has its own group, because the size of "frame" differs. */
+/* Each strip has its own group, because the sizes of "frame" and "shown" differ. */
 struct apa102_sysfs {
-	__bin_const struct bin_attribute *bin_attrs[2];
+	__bin_const struct bin_attribute *bin_attrs[3];
 	struct apa102_strip *strip;
 	const struct apa102_config *config;
 	struct apa102_meter *meter;
 	struct bin_attribute frame;
+	struct bin_attribute shown;
 	struct attribute_group group;
 	const struct attribute_group *groups[2];
 };
@@ -70,7 +71,8 @@ static int apa102_parse(struct apa102_sysfs *sysfs, const struct apa102_attribut
 	case APA102_ORDER:
 		return apa102_parse_name(buf, len, apa102_order_names, APA102_ORDERS, value);
 	case APA102_FORMAT:
-		return apa102_parse_name(buf, len, apa102_format_names, APA102_FORMATS, value);
+		return apa102_parse_name(buf, len, apa102_format_names, APA102_OPAQUE_FORMATS,
+					 value);
 	case APA102_LIMIT_MA:
 		return apa102_parse_limit(sysfs->config, buf, len, value);
 	case APA102_POWER_OFF_MS:
@@ -123,10 +125,10 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 	case APA102_ORDER:
 		return sysfs_emit(buf, "%s\n", apa102_order_names[value]);
 	case APA102_FORMAT:
-		for (i = 0; i < APA102_FORMATS; i++)
+		for (i = 0; i < APA102_OPAQUE_FORMATS; i++)
 			len += sysfs_emit_at(buf, len, i == value ? "[%s]%c" : "%s%c",
 					     apa102_format_names[i],
-					     i < APA102_FORMATS - 1 ? ' ' : '\n');
+					     i < APA102_OPAQUE_FORMATS - 1 ? ' ' : '\n');
 		return len;
 	default:
 		return sysfs_emit(buf, "%u\n", value);
@@ -149,10 +151,24 @@ static ssize_t current_ma_show(struct device *dev, struct device_attribute *attr
 	return sysfs_emit(buf, "%llu\n", milliamp);
 }
 
+static ssize_t layers_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	u8 priorities[APA102_MAX_LAYERS];
+	int i, len = 0, count = apa102_meter_layers(to_sysfs(dev)->meter, priorities);
+
+	if (count < 0)
+		return count;
+
+	for (i = 0; i < count; i++)
+		len += sysfs_emit_at(buf, len, i ? " %u" : "%u", priorities[i]);
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
 static ssize_t fill_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t len)
 {
 	struct apa102_strip *strip = to_sysfs(dev)->strip;
+	struct apa102_stack *stack = apa102_strip_stack(strip);
 	u32 rgb;
 	int ret;
 
@@ -160,7 +176,8 @@ static ssize_t fill_store(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	apa102_strip_fill(strip, rgb);
+	apa102_stack_fill(stack, rgb);
+	apa102_stack_kick(stack);
 	apa102_strip_end(strip);
 	return len;
 }
@@ -173,11 +190,19 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 	return apa102_meter_frame(to_sysfs(kobj_to_dev(kobj))->meter, offset, len, buf) ?: len;
 }
 
+static ssize_t shown_read(struct file *file, struct kobject *kobj,
+			  __bin_const struct bin_attribute *attr, char *buf,
+			  loff_t offset, size_t len)
+{
+	return apa102_meter_shown(to_sysfs(kobj_to_dev(kobj))->meter, offset, len, buf) ?: len;
+}
+
 static ssize_t frame_write(struct file *file, struct kobject *kobj,
 			   __bin_const struct bin_attribute *attr, char *buf,
 			   loff_t offset, size_t len)
 {
 	struct apa102_strip *strip = to_sysfs(kobj_to_dev(kobj))->strip;
+	struct apa102_stack *stack = apa102_strip_stack(strip);
 	size_t at = offset, end = at + len, n;
 	int ret = apa102_strip_begin(strip);
 
@@ -195,14 +220,15 @@ static ssize_t frame_write(struct file *file, struct kobject *kobj,
 		if (skip || !n) {
 			/* Part of a pixel: its other colours stay. */
 			n = min(end - at, sizeof(pixel) - skip);
-			apa102_pack(apa102_strip_picture(strip), at - skip, sizeof(pixel),
+			apa102_pack(&stack->base.picture, at - skip, sizeof(pixel),
 				    APA102_RGB24, pixel);
 			memcpy(pixel + skip, buf, n);
 			run.count = 1;
 			run.data = pixel;
 		}
-		apa102_strip_write(strip, &run);
+		apa102_stack_write(stack, &stack->base, &run);
 	}
+	apa102_stack_kick(stack);
 	apa102_strip_end(strip);
 	return len;
 }
@@ -228,6 +254,7 @@ APA102_NUMBER(height, sysfs->config->shape.height);
 APA102_NUMBER(frames_sent, apa102_ledger_count(apa102_strip_ledger(sysfs->strip), false));
 APA102_NUMBER(bus_errors, apa102_ledger_count(apa102_strip_ledger(sysfs->strip), true));
 static DEVICE_ATTR_RO(current_ma);
+static DEVICE_ATTR_RO(layers);
 static DEVICE_ATTR_WO(fill);
 
 static struct attribute *apa102_attrs[] = {
@@ -238,6 +265,7 @@ static struct attribute *apa102_attrs[] = {
 	&dev_attr_frames_sent.attr,
 	&dev_attr_bus_errors.attr,
 	&dev_attr_current_ma.attr,
+	&dev_attr_layers.attr,
 	&dev_attr_fill.attr,
 	APA102_SETTING(format, APA102_FORMAT, 0),
 	APA102_SETTING(color_order, APA102_ORDER, 0),
@@ -275,7 +303,14 @@ const struct attribute_group **devm_apa102_sysfs_groups(struct device *dev,
 	sysfs->frame.read = frame_read;
 	sysfs->frame.write = frame_write;
 
+	sysfs_bin_attr_init(&sysfs->shown);
+	sysfs->shown.attr.name = "shown";
+	sysfs->shown.attr.mode = 0444;
+	sysfs->shown.size = sysfs->frame.size;
+	sysfs->shown.read = shown_read;
+
 	sysfs->bin_attrs[0] = &sysfs->frame;
+	sysfs->bin_attrs[1] = &sysfs->shown;
 	sysfs->group.attrs = apa102_attrs;
 	sysfs->group.bin_attrs = sysfs->bin_attrs;
 	sysfs->groups[0] = &sysfs->group;

@@ -4,7 +4,8 @@
  *
  * A whole frame goes as soon as its last byte is written. Part of a frame stays
  * in the file's draft, in case the rest follows, until the file is synced or
- * closed or a timer runs out.
+ * closed or a timer runs out. Both go to the file's plane, which is the picture
+ * until the file asks for a layer.
  */
 
 #include <linux/ktime.h>
@@ -24,11 +25,13 @@
 /* The strip's lock guards the fields that change, and the draft. */
 struct apa102_writer {
 	struct apa102_strip *strip;
+	struct apa102_stack *stack;
 	struct apa102_ledger *ledger;
 	unsigned int length;
 	struct apa102_receipt receipt;
 
-	/* Only a write or a new format changes these, so a write reads them without it. */
+	/* Only a write, an ioctl or the last close changes these, so they read them without it. */
+	struct apa102_plane *plane;
 	struct apa102_draft *draft;
 	size_t size;
 	ktime_t since;		/* when the oldest unsent pixel was written */
@@ -52,6 +55,20 @@ static void apa102_stop_lingering(struct apa102_writer *w)
 	w->lingering = false;
 }
 
+/* Have all changes sent, and do apa102_ledger_track() for this @update. */
+static bool apa102_track(struct apa102_writer *w, u64 update)
+{
+	apa102_stack_kick(w->stack);
+	return apa102_ledger_track(w->ledger, &w->receipt, update);
+}
+
+/* Have the whole chain sent again, for this file. */
+static void apa102_send_again(struct apa102_writer *w)
+{
+	apa102_stack_resend(w->stack, w->plane);
+	apa102_track(w, w->plane->update);
+}
+
 /* Pass on the draft's unsent pixels, as one update. */
 static void apa102_send_part(struct apa102_writer *w)
 {
@@ -60,9 +77,9 @@ static void apa102_send_part(struct apa102_writer *w)
 	apa102_stop_lingering(w);
 	list_del_init(&w->holder.node);
 	while (apa102_draft_pop_unsent(w->draft, &run))
-		apa102_strip_write(w->strip, &run);
+		apa102_stack_write(w->stack, w->plane, &run);
 	if (run.count)
-		apa102_strip_track(w->strip, &w->receipt);
+		apa102_track(w, w->plane->update);
 }
 
 static void apa102_linger_work(struct work_struct *work)
@@ -87,9 +104,9 @@ static void apa102_send_before_overwrite(struct apa102_writer *w, size_t offset,
 
 	if (!w->syncs && apa102_draft_has_unsent(w->draft, offset, len)) {
 		apa102_send_part(w);
-		apa102_strip_submit(w->strip, false);
+		apa102_stack_submit(w->stack, w->plane);
 	}
-	apa102_strip_end(w->strip);
+	apa102_strip_end_update(w->strip);
 }
 
 /* Take @len incoming bytes that leave the frame incomplete. */
@@ -107,7 +124,7 @@ static int apa102_accept_part(struct apa102_writer *w, size_t offset, size_t len
 		apa102_stop_lingering(w);
 		w->since = ktime_get();
 	}
-	apa102_draft_add(w->draft, offset, len, apa102_strip_stamp(w->strip, &w->holder));
+	apa102_draft_add(w->draft, offset, len, apa102_plane_stamp(w->plane, &w->holder));
 
 	if (!w->streaming && !w->lingering) {
 		w->lingering = true;
@@ -126,14 +143,13 @@ static int apa102_offer_frame(struct apa102_writer *w, size_t len)
 	if (ret)
 		return ret;
 
-	if (apa102_strip_has_room(w->strip)) {
+	if (apa102_plane_has_room(w->plane)) {
 		apa102_stop_lingering(w);
 		list_del_init(&w->holder.node);
 		w->since = 0;
 		run = apa102_draft_finish(w->draft, len);
-		apa102_strip_write(w->strip, &run);
-		apa102_strip_submit(w->strip, true);
-		apa102_strip_track(w->strip, &w->receipt);
+		apa102_stack_submit_frame(w->stack, w->plane, &run);
+		apa102_ledger_track(w->ledger, &w->receipt, w->plane->update);
 	} else {
 		ret = -EAGAIN;
 		/* The rest is ready, and sending the first part alone would tear the frame. */
@@ -142,7 +158,7 @@ static int apa102_offer_frame(struct apa102_writer *w, size_t len)
 			w->streaming = true;
 		}
 	}
-	apa102_strip_end(w->strip);
+	apa102_strip_end_update(w->strip);
 	return ret;
 }
 
@@ -152,12 +168,12 @@ static int apa102_accept_frame(struct apa102_writer *w, size_t len, bool nonbloc
 	int ret = -EAGAIN;
 
 	/* A steady stream seldom finds room at once, so look before taking the locks. */
-	if (nonblock || len < w->size || apa102_strip_has_room(strip))
+	if (nonblock || len < w->size || apa102_plane_has_room(w->plane))
 		ret = apa102_offer_frame(w, len);
 
 	while (ret == -EAGAIN && !nonblock)
 		ret = wait_event_interruptible(*apa102_strip_room(strip),
-					       apa102_strip_has_room(strip) ||
+					       apa102_plane_has_room(w->plane) ||
 					       apa102_strip_is_gone(strip)) ?:
 		      apa102_offer_frame(w, len);
 	return ret;
@@ -210,10 +226,8 @@ static int apa102_push(struct apa102_writer *w)
 
 	apa102_send_part(w);
 	apa102_draft_finalize(w->draft);
-	if (apa102_ledger_has_lost(w->ledger, &w->receipt)) {
-		apa102_strip_resend(w->strip);
-		apa102_strip_track(w->strip, &w->receipt);
-	}
+	if (apa102_ledger_has_lost(w->ledger, &w->receipt))
+		apa102_send_again(w);
 	apa102_strip_end(w->strip);
 	return 0;
 }
@@ -249,7 +263,20 @@ ssize_t apa102_writer_write(struct apa102_writer *w, loff_t *pos, struct iov_ite
 	return apa102_write_stream(w, pos, from, flags & APA102_NONBLOCK);
 }
 
-/* Get part of the strip's frame, with this file's unsent pixels. */
+/* Returns 1 if a frame would be taken now, and otherwise 0 or -ENODEV. */
+int apa102_writer_has_room(struct apa102_writer *w)
+{
+	int ret = apa102_strip_begin(w->strip);
+
+	if (ret)
+		return ret;
+
+	ret = apa102_plane_has_room(w->plane);
+	apa102_strip_end(w->strip);
+	return ret;
+}
+
+/* Get part of the plane's frame, with this file's unsent pixels. */
 int apa102_writer_read(struct apa102_writer *w, enum apa102_format format, size_t offset,
 		       u8 *data, size_t len)
 {
@@ -258,7 +285,7 @@ int apa102_writer_read(struct apa102_writer *w, enum apa102_format format, size_
 	if (ret)
 		return ret;
 
-	apa102_pack(apa102_strip_picture(w->strip), offset, len, format, data);
+	apa102_pack(&w->plane->picture, offset, len, format, data);
 	apa102_draft_overlay(w->draft, offset, data, len);
 	apa102_strip_end(w->strip);
 	return 0;
@@ -276,18 +303,100 @@ int apa102_writer_fsync(struct apa102_writer *w)
 	apa102_send_part(w);
 	apa102_draft_finalize(w->draft);
 	/* If the last update has failed, only a new one can tell whether the LEDs are right. */
-	if (!apa102_strip_track(w->strip, &w->receipt)) {
-		apa102_strip_resend(w->strip);
-		apa102_strip_track(w->strip, &w->receipt);
-	}
+	if (!apa102_track(w, w->stack->last_update))
+		apa102_send_again(w);
 	apa102_strip_end(w->strip);
 
 	return apa102_ledger_wait(w->ledger, &w->receipt, MAX_SCHEDULE_TIMEOUT, true);
 }
 
-/* Wait for this file's own pixels. Nobody else may be using the file. */
+static bool apa102_has_unsent_bytes(const struct apa102_writer *w)
+{
+	return apa102_draft_has_unsent(w->draft, 0, w->size) || apa102_draft_has_piece(w->draft);
+}
+
+/* Draw on @plane from now on. Nothing that was written for the old one gets there. */
+static void apa102_switch_plane(struct apa102_writer *w, struct apa102_plane *plane)
+{
+	apa102_stop_lingering(w);
+	list_del_init(&w->holder.node);
+	apa102_draft_discard(w->draft, &(struct apa102_run) { .count = w->length });
+	apa102_draft_finalize(w->draft);
+	w->plane = plane;
+}
+
+static int apa102_take_layer(struct apa102_writer *w, u8 priority)
+{
+	/* Allocating may wait for memory, which must not hold up the other writers. */
+	struct apa102_plane *layer = apa102_layer_alloc(w->length, priority,
+							apa102_strip_room(w->strip));
+	struct apa102_composer *spare = apa102_composer_alloc(w->length);
+	int ret = layer && spare ? apa102_strip_begin_update(w->strip) : -ENOMEM;
+
+	if (ret)
+		goto out;
+
+	ret = apa102_has_unsent_bytes(w) ? -EBUSY : apa102_stack_add(w->stack, layer, &spare);
+	if (!ret)
+		apa102_switch_plane(w, layer);
+	apa102_strip_end_update(w->strip);
+out:
+	if (ret && layer)
+		apa102_layer_put(layer);
+	kvfree(spare);
+	return ret;
+}
+
+/* Between apa102_strip_begin_update() and its end, remove the layer with its unsent pixels. */
+static void apa102_drop_layer(struct apa102_writer *w)
+{
+	struct apa102_plane *layer = w->plane;
+
+	apa102_switch_plane(w, &w->stack->base);
+	apa102_stack_remove(w->stack, layer);
+	apa102_track(w, layer->update);
+	apa102_layer_put(layer);
+}
+
+/* Give the file a layer, or move the one it has. A @priority of 0 drops it. */
+int apa102_writer_set_layer(struct apa102_writer *w, u8 priority)
+{
+	bool has_layer = apa102_plane_is_layer(w->plane);
+	int ret;
+
+	if (priority && !has_layer)
+		return apa102_take_layer(w, priority);
+
+	ret = apa102_strip_begin_update(w->strip);
+	if (ret)
+		return ret;
+
+	if (apa102_has_unsent_bytes(w)) {
+		ret = -EBUSY;
+	} else if (priority) {
+		apa102_stack_move(w->stack, w->plane, priority);
+		apa102_track(w, w->plane->update);
+	} else if (has_layer) {
+		apa102_drop_layer(w);
+	}
+	apa102_strip_end_update(w->strip);
+	return ret;
+}
+
+/* The file is being closed. Once the strip is gone, the layer stays the file's to put. */
+static void apa102_close_layer(struct apa102_writer *w)
+{
+	if (!apa102_plane_is_layer(w->plane) || apa102_strip_begin_update(w->strip))
+		return;
+
+	apa102_drop_layer(w);
+	apa102_strip_end_update(w->strip);
+}
+
+/* Wait for this file's own pixels, or for its layer to go. Nobody else may be using the file. */
 int apa102_writer_close(struct apa102_writer *w, long timeout)
 {
+	apa102_close_layer(w);
 	return apa102_push(w) ?: apa102_ledger_wait(w->ledger, &w->receipt, timeout, false) ?:
 	       apa102_draft_has_leftover(w->draft) ? -EINVAL : 0;
 }
@@ -300,7 +409,7 @@ int apa102_writer_set_format(struct apa102_writer *w, enum apa102_format format)
 	if (ret)
 		goto out;
 
-	if (apa102_draft_has_unsent(w->draft, 0, w->size) || apa102_draft_has_piece(w->draft)) {
+	if (apa102_has_unsent_bytes(w)) {
 		ret = -EBUSY;
 	} else {
 		apa102_draft_rewind(draft, &(struct apa102_cursor) {
@@ -329,6 +438,8 @@ struct apa102_writer *apa102_writer_alloc(struct apa102_strip *strip, unsigned i
 	}
 
 	w->strip = strip;
+	w->stack = apa102_strip_stack(strip);
+	w->plane = &w->stack->base;
 	w->ledger = apa102_strip_ledger(strip);
 	w->length = length;
 	w->size = length * apa102_pixel_size(format);
@@ -346,6 +457,7 @@ bool apa102_writer_free(struct apa102_writer *w)
 	bool dropped = false;
 
 	/* If two tasks close duplicates at once, neither calls apa102_writer_close(). */
+	apa102_close_layer(w);
 	if (!apa102_strip_begin(w->strip)) {
 		apa102_send_part(w);
 		dropped = apa102_draft_has_leftover(w->draft);
@@ -354,6 +466,8 @@ bool apa102_writer_free(struct apa102_writer *w)
 
 	apa102_strip_remove_holder(w->strip, &w->holder);
 	cancel_delayed_work_sync(&w->linger);
+	if (apa102_plane_is_layer(w->plane))
+		apa102_layer_put(w->plane);
 	apa102_ledger_remove(w->ledger, &w->receipt);
 	apa102_strip_put(w->strip);
 	kvfree(w->draft);

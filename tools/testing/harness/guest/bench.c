@@ -2,9 +2,11 @@
 /*
  * The benchmark's writers. It prints the nanoseconds that one round takes, and
  * for frames also those in which the machine was not idle. FILE has four
- * frames; "pieces" is spidev with its default buffer.
+ * frames; "pieces" is spidev with its default buffer. PLANES has a letter for
+ * the picture and for each half-clear layer: m if it moves, and s if it is still.
  *
  *   bench driver|spidev|pieces DEVICE PIXELS FRAMES DRAW_NS [FILE]
+ *   bench layers DEVICE PIXELS FRAMES PLANES
  *   bench leds DEVICE COUNT
  *   bench watch DEVICE PIXELS WORST_NS_FILE
  */
@@ -16,8 +18,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "../../../../include/uapi/linux/leds-apa102.h"
 
 #define PICTURES	4
 #define SPIDEV_BUFFER	4096
@@ -44,6 +49,30 @@ static long busy(void)
 	if (!idle)
 		errx(1, "the kernel does not tell its idle time");
 	return now() - atol(strchr(idle, ':') + 1);
+}
+
+/* When the rounds began, and how busy the machine had been */
+struct stopwatch {
+	long start;
+	long used;
+};
+
+static struct stopwatch start_rounds(void)
+{
+	long before, after;
+
+	/* The cost of asking is left out. The first time it is higher. */
+	busy();
+	before = busy();
+	after = busy();
+	return (struct stopwatch) { now(), after + (after - before) };
+}
+
+static void print_rounds(struct stopwatch watch, long count)
+{
+	long took = now() - watch.start, used = busy() - watch.used;
+
+	printf("%ld %ld\n", took / count, used / count);
 }
 
 static int must_open(const char *path)
@@ -101,8 +130,9 @@ static void frames(const char *writer, int fd, char **args)
 	long wire = 4 + 4 * pixels + 5 + (pixels + 1) / 16;
 	long piece = strcmp(writer, "pieces") ? wire : SPIDEV_BUFFER;
 	__u8 *pictures = malloc(PICTURES * 6 * pixels), *words = calloc(1, wire);
-	long size, start = 0, used = 0, asking = 0;
 	int spidev = strcmp(writer, "driver");
+	struct stopwatch watch = {};
+	long size;
 
 	if (!pictures || !words)
 		err(1, "memory");
@@ -114,11 +144,7 @@ static void frames(const char *writer, int fd, char **args)
 
 		if (!i) {
 			fsync(fd);
-			busy();
-			asking = busy();
-			used = busy();
-			asking = used - asking;
-			start = now();
+			watch = start_rounds();
 		}
 		work(draw);
 		if (!spidev) {
@@ -131,9 +157,43 @@ static void frames(const char *writer, int fd, char **args)
 	}
 	if (!spidev && fsync(fd))
 		err(1, "fsync");
-	start = now() - start;
-	used = busy() - used - asking;
-	printf("%ld %ld\n", start / count, used / count);
+	print_rounds(watch, count);
+}
+
+static void layers(const char *device, long pixels, long count, const char *planes)
+{
+	__u8 *pictures = malloc(PICTURES * 4 * pixels);
+	__u32 format = APA102_FORMAT_RGBA32;
+	int fds[1 + APA102_MAX_LAYERS];
+	struct stopwatch watch = {};
+
+	if (!pictures || strlen(planes) > 1 + APA102_MAX_LAYERS)
+		errx(1, "no room for %s", planes);
+	for (long i = 0; i < PICTURES * 4 * pixels; i++)
+		pictures[i] = i % 4 == 3 ? 128 : 1 + rand() % 255;
+
+	for (__u32 n = 0; planes[n]; n++) {
+		fds[n] = must_open(device);
+		if (n && (ioctl(fds[n], APA102_IOC_SET_FORMAT, &format) ||
+			  ioctl(fds[n], APA102_IOC_SET_LAYER, &n)))
+			err(1, "layer %u", n);
+	}
+
+	/* The rounds before 0 warm up, and draw the still planes. */
+	for (long i = -PICTURES; i < count; i++) {
+		const __u8 *data = pictures + (i + PICTURES) % PICTURES * 4 * pixels;
+
+		if (!i) {
+			fsync(fds[0]);
+			watch = start_rounds();
+		}
+		for (int n = 0; planes[n]; n++)
+			if (i == -PICTURES || planes[n] == 'm')
+				must_write(fds[n], data, (n ? 4 : 3) * pixels);
+	}
+	if (fsync(fds[0]))
+		err(1, "fsync");
+	print_rounds(watch, count);
 }
 
 /* Returns the time from the first write until the last has left the bus. */
@@ -183,6 +243,8 @@ int main(int argc, char **argv)
 		printf("%ld\n", class_writes(must_open(argv[2]), atol(argv[3])));
 	else if (argc == 5 && !strcmp(argv[1], "watch"))
 		printf("%ld\n", watch(must_open(argv[2]), atol(argv[3]), argv[4]));
+	else if (argc == 6 && !strcmp(argv[1], "layers"))
+		layers(argv[2], atol(argv[3]), atol(argv[4]), argv[5]);
 	else if (argc >= 6)
 		frames(argv[1], must_open(argv[2]), argv + 3);
 	else

@@ -3,7 +3,8 @@
  * fail-nth N FILE [TEXT]
  *
  * Writes TEXT to FILE, or else opens and reads it, while the kernel's Nth
- * allocation fails. Prints the errno, and whether the call made that many.
+ * allocation fails. The TEXT "layer" asks for a layer instead. Prints the errno,
+ * and whether the call made that many.
  */
 
 #include <err.h>
@@ -11,7 +12,10 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
+
+#include "../../../../include/uapi/linux/leds-apa102.h"
 
 int main(int argc, char **argv)
 {
@@ -24,7 +28,9 @@ int main(int argc, char **argv)
 	    write(control, argv[1], strlen(argv[1])) < 0)
 		err(1, "cannot start");
 
-	if (argc > 3) {
+	if (argc > 3 && !strcmp(argv[3], "layer")) {
+		error = ioctl(fd, APA102_IOC_SET_LAYER, &(__u32) { 1 }) ? errno : 0;
+	} else if (argc > 3) {
 		error = write(fd, argv[3], strlen(argv[3])) < 0 ? errno : 0;
 	} else {
 		fd = open(argv[2], O_RDWR);

@@ -7,6 +7,8 @@
  *   pFIRST+COUNT   pwrite() these pixels in rgb24, with n in every byte
  *   wFIRST+COUNT   the same, by lseek() and write()
  *   f              fsync()
+ *   lPRIORITY      take, move or drop a layer
+ *   LPRIORITY      the same, in the first round only
  */
 
 #include <err.h>
@@ -14,16 +16,22 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "../../../../include/uapi/linux/leds-apa102.h"
 
 static void step(int fd, const char *text, int round)
 {
 	int first, count, failed;
 	char data[768];
+	__u32 priority;
 
 	memset(data, round, sizeof(data));
-	if (sscanf(text, "%*[pw]%d+%d", &first, &count) != 2)
+	if (sscanf(text, "%*[lL]%u", &priority) == 1)
+		failed = (*text == 'l' || round == 1) && ioctl(fd, APA102_IOC_SET_LAYER, &priority);
+	else if (sscanf(text, "%*[pw]%d+%d", &first, &count) != 2)
 		failed = fsync(fd);
 	else if (*text == 'p')
 		failed = pwrite(fd, data, 3 * count, 3 * first) != 3 * count;

@@ -50,3 +50,16 @@ def test_open_and_read(strip, failing):
     errors = list(failing(strip.dev))
     assert errors.count(errno.ENOMEM) >= 4 and errors[-1] == 0
     assert set(errors) <= {0, errno.ENOMEM, errno.EFAULT}
+
+
+@on(EVERYTHING)
+def test_taking_a_layer(strip, failing):
+    errors = []
+    for error in failing(f"{strip.dev} layer"):
+        errors.append(error)
+        assert strip.get("layers") == ""
+        strip.set(fill="ff0000")
+        strip.sync()
+        assert strip.colors() == [RED] * 6
+    assert errors.count(errno.ENOMEM) >= 4 and errors[-1] == 0
+    assert set(errors) <= {0, errno.ENOMEM, errno.EFAULT}

@@ -49,6 +49,7 @@ def zoned(device, leds):
 
 LOADS = [
     "while printf %072d $RANDOM; do usleep 2000; done > /tmp/strip",
+    "steps /tmp/strip 20 5000 L1 w0+4 p1+1",
     "echo timer > $zone/trigger; echo 1 2 3 > $zone/multi_intensity; "
     "echo heartbeat > $zone/trigger; echo 9 > $zone/brightness",
     f'echo "$short" > {ATTACH}; echo "$long\nchild\nreg u32 99" > {ATTACH}; '

@@ -18,6 +18,9 @@ LOADS = [
     "dd if=/dev/urandom of=$dev bs=7 count=20",
     "dd if=/dev/urandom of=$dev bs=5 count=1 conv=fsync; cat $dev",
     "(printf abc; nap 0.045) > $dev",
+    "steps $dev 9 3000 l$((RANDOM % 3 + 1)) w0+24 p3+2 f p0+1 f l0",
+    "steps $dev 999 0 L2 w0+24 & nap 0.1; read x < $sys/layers; "
+    "read x < $sys/shown; kill -9 $!",
     "echo $RANDOM > ${led}1/brightness; echo 1 2 3 > ${led}2/multi_intensity",
     "echo timer > ${led}3/trigger; echo heartbeat > ${led}3/trigger",
     "cd $sys; echo 2.$((RANDOM % 9)) > gamma; echo $((RANDOM % 2)) > hdr; "

@@ -56,6 +56,21 @@ def test_close_does_not_answer_for_the_next_writers_frame(strip):
 
 
 @on(FOUR)
+def test_a_failure_between_two_own_updates_is_not_reported(strip):
+    first, second = strip.open(), strip.open()
+    strip.bus(stall=1, fail=1, **{"pass": 1})
+    first.write(FRAME)
+    second.write(FRAME)
+    first.write(rgb24([WHITE]))
+    closing = first.start("close")
+    assert closing.blocks()
+    strip.bus(stall=0)
+    assert closing.result() == 0
+    with fails(errno.EIO):
+        second.close()
+
+
+@on(FOUR)
 def test_the_failure_of_others_is_not_reported(strip):
     with strip.open() as file:
         file.write(FRAME)

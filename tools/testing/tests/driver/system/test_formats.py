@@ -49,7 +49,7 @@ def test_the_attribute_is_the_default_even_for_a_reader(strip, board):
 @on(EIGHT)
 def test_what_is_refused_changes_nothing(strip):
     with strip.open() as file:
-        for wrong, number in ((errno.EINVAL, 3), (errno.EINVAL, 2 ** 32 - 1)):
+        for wrong, number in ((errno.EINVAL, 5), (errno.EINVAL, 2 ** 32 - 1)):
             with fails(wrong):
                 pick(file, number)
         for command in GET_FORMAT, SET_FORMAT:

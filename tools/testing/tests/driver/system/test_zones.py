@@ -74,6 +74,22 @@ def test_the_later_write_wins_while_the_bus_is_busy(strip):
 
 
 @on(HALVES)
+@pytest.mark.repeat_on("debug")
+@pytest.mark.parametrize("before, after, write, colors", [
+    (0, 255, "multi_intensity '0 0 255'", [RED, BLUE, RED]),
+    (0, 255, "brightness 51", [RED, (51, 0, 0), RED]),
+    (255, 0, "multi_intensity '0 0 255'", [])])
+def test_a_pixel_builds_on_its_zone_at_once(strip, board, before, after, write,
+                                            colors):
+    strip.set_led("left", multi_intensity="255 0 0", brightness=before)
+    strip.sync()
+    board.sh(f"at-once {strip.led('left')}/brightness {after} "
+             f"{strip.led(2)}/{write}")
+    strip.sync()
+    strip.expect([BLACK, *colors])
+
+
+@on(HALVES)
 def test_a_trigger_owns_the_pixels_that_have_none(strip):
     strip.set_led(2, trigger="default-on", multi_intensity="0 255 0")
     strip.set_led("left", trigger="default-on", multi_intensity="255 0 0")
