@@ -23,8 +23,14 @@
 /* The first lines of the log have the cause, and the rest its consequences. */
 #define MOST_LOG_LINES	3
 
-/* ffmpeg calls these errors, but they are about a camera's notes, or bytes after a GIF's end. */
-static const char *const harmless[] = { "APP fields", "Exif", "invalid block label" };
+/* ffmpeg logs these as errors, but the file is sound. */
+static const char *const harmless[] = {
+	/* A camera's notes, and bytes after a GIF's end */
+	"APP fields", "Exif", "invalid block label",
+	/* The first frames of a video that was cut without encoding refer to those cut away. */
+	"mmco: unref short failure", "co located POCs unavailable", "reference picture missing",
+	"Missing reference picture", "Could not find ref with POC",
+};
 
 static noreturn void become(const char *const *arguments, int *fds, pid_t parent)
 {
@@ -128,13 +134,13 @@ static bool append_log(const struct child *child, struct error *report, bool any
 	return lines;
 }
 
-void child_check_log(const struct child *child)
+bool child_log_is_clean(const struct child *child, struct error *error)
 {
 	struct error errors = { 0 };
 
-	if (append_log(child, &errors, false))
-		errx(EXIT_FAILURE, "%s %s:%s", child->file->name,
-		     cause_find(child->file, errors.message), errors.message);
+	return !append_log(child, &errors, false) ||
+	       error_set(error, EBADMSG, "%s %s:%s", child->file->name,
+			 cause_find(child->file, errors.message), errors.message);
 }
 
 void child_finish(struct child *child)
@@ -152,7 +158,7 @@ void child_finish(struct child *child)
 	if (WIFSIGNALED(status))
 		errx(EXIT_FAILURE, "cannot play %s: %s has died (%s)", name, child->program,
 		     strsignal(WTERMSIG(status)));
-	child_check_log(child);
+	must(child_log_is_clean(child, &failure));
 	error_set(&failure, EIO, "cannot play %s: %s has failed", name, child->program);
 	if (!append_log(child, &failure, true) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
 		errx(EXIT_FAILURE,

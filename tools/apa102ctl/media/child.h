@@ -2,6 +2,7 @@
 #ifndef APA102CTL_MEDIA_CHILD_H
 #define APA102CTL_MEDIA_CHILD_H
 
+#include "base/error.h"
 #include "media/input.h"
 
 /* The descriptor of a child's second pipe, as the child sees it */
@@ -22,8 +23,8 @@ struct child {
 
 /* Its standard input is @file, whose name the messages use. */
 void child_start(struct child *child, const char *const *arguments, const struct input *file);
-/* Exit if it has logged an error so far. */
-void child_check_log(const struct child *child);
+/* Fails if it has logged an error so far. */
+bool child_log_is_clean(const struct child *child, struct error *error);
 /* Wait for its end, once its output has ended. Exits if it has failed. */
 void child_finish(struct child *child);
 /* End it if it still runs. */

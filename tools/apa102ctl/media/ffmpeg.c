@@ -30,12 +30,9 @@
 /*
  * tpad repeats the last frame at the time when it ends. metadata prints each
  * frame's time, in the microseconds of settb, but only if it has some metadata.
- * After that the frames are merely numbered, since ffmpeg would log it as an
- * error if two had nearly the same time.
  */
 #define TIME_FILTERS	"settb=AVTB,tpad=stop=1:stop_mode=clone,metadata=delete," \
-			"metadata=add:key=timed:value=1,metadata=print:direct=1:file=pipe\\\\:%d," \
-			"setpts=N/TB"
+			"metadata=add:key=timed:value=1,metadata=print:direct=1:file=pipe\\\\:%d"
 
 /*
  * ffmpeg shrinks videos and photos, which is much faster than to pass them on
@@ -124,7 +121,7 @@ bool ffmpeg_probe(struct ffmpeg_job *job)
 
 	child_finish(&child);
 	if (!found) {
-		child_check_log(&child);
+		must(child_log_is_clean(&child, &failure));
 		errx(EXIT_FAILURE, "%s has no pictures", job->file->name);
 	}
 	child_close(&child);
@@ -215,9 +212,14 @@ void ffmpeg_start(struct child *child, const struct ffmpeg_job *job,
 
 	snprintf(stream, sizeof(stream), "0:%u", job->stream);
 	append_input(arguments, job);
-	/* Each frame comes once, and at once. */
+	/*
+	 * Each frame comes once, and at once. On the way out they are merely numbered, since
+	 * ffmpeg logs an error if two have nearly the same time. A filter cannot do that: it
+	 * would start again from 0 where a video changes its size.
+	 */
 	APPEND(arguments, "-map", stream, "-vf", filters, "-fps_mode", "passthrough",
-	       "-flush_packets", "1", "-f", "image2pipe", "-c:v", "pam", "pipe:1");
+	       "-flush_packets", "1", "-f", "image2pipe", "-c:v", "pam", "-bsf:v", "setts=ts=N",
+	       "pipe:1");
 	child_start(child, arguments, job->file);
 	free(filters);
 }

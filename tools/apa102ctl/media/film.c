@@ -7,6 +7,8 @@
  * next round is started early, and waits at its full pipe.
  */
 
+#include <math.h>
+
 #include "media/film.h"
 #include "common/fail.h"
 #include "media/ffmpeg.h"
@@ -34,6 +36,8 @@ struct film {
 	unsigned long long given;
 	double time;
 	double seconds;
+	/* The user knows that the film is damaged. */
+	bool has_warned;
 
 	/* The frames so far, while they fit. @kept_end is where to link the next. */
 	struct kept_frame *kept;
@@ -86,10 +90,18 @@ static void finish(struct film *film, const char *fault)
 		errx(EXIT_FAILURE, "%s: %s", decoder->output.name, fault);
 
 	child_finish(decoder);
-	if (!film->job.is_recording || !film->given)
-		child_check_log(decoder);
-	if (!film->given)
+	if (!film->given) {
+		must(child_log_is_clean(decoder, &failure));
 		errx(EXIT_FAILURE, "%s has no pictures", decoder->output.name);
+	}
+	if (film->job.is_recording || film->has_warned || child_log_is_clean(decoder, &failure))
+		return;
+
+	/* What has played once can play again. */
+	if (!film->options->loops)
+		fail();
+	warnx("warning: %s", failure.message);
+	film->has_warned = true;
 }
 
 static bool next_decoded(struct source *source, struct frame *frame)
@@ -108,11 +120,13 @@ static bool next_decoded(struct source *source, struct frame *frame)
 	}
 	/* A damaged picture is not shown at all. */
 	if (!film->given++ && film->job.signature != SIGNATURE_VIDEO)
-		child_check_log(decoder);
+		must(child_log_is_clean(decoder, &failure));
 
 	/* Where a time is missing or goes backwards, the last frame's length is the best guess. */
 	if (end > film->time)
 		film->seconds = end - film->time;
+	if (film->job.signature == SIGNATURE_GIF)
+		film->seconds = gif_seconds(lround(film->seconds * 100));
 	film->time = end;
 
 	/* ffmpeg gives all frames the depth of the first, so the kept ones have one format. */
@@ -172,8 +186,8 @@ struct source *film_open(struct input *input, enum signature signature,
 		job.signature = SIGNATURE_VIDEO;
 	if (job.signature == SIGNATURE_VIDEO && !ffmpeg_probe(&job))
 		return NULL;
-	if (job.signature == SIGNATURE_GIF)
-		job.seconds = gif_check(input);
+	if (job.signature == SIGNATURE_GIF && !gif_measure(input->fd, &job.seconds, &failure))
+		errx(EXIT_FAILURE, "%s %s", input->name, failure.message);
 
 	film = xcalloc(1, sizeof(*film));
 	*film = (struct film){

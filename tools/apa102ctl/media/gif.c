@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "common/fail.h"
 #include "media/gif.h"
 
 #define HEADER_SIZE		13
@@ -24,9 +23,14 @@
 #define TRAILER			';'
 #define CONTROL_EXTENSION	0xf9
 
-/* In hundredths of a second. ffmpeg replaces a shorter delay by the usual one, as browsers do. */
+/* In hundredths of a second. Browsers replace a shorter delay by the usual one. */
 #define LEAST_DELAY		2
 #define USUAL_DELAY		10
+
+double gif_seconds(unsigned int delay)
+{
+	return (delay < LEAST_DELAY ? USUAL_DELAY : delay) / 100.0;
+}
 
 static bool take(FILE *gif, uint8_t *bytes, size_t size)
 {
@@ -70,7 +74,7 @@ static bool walk(FILE *gif, double *seconds)
 			return false;
 
 		if (block == IMAGE)
-			*seconds += (delay < LEAST_DELAY ? USUAL_DELAY : delay) / 100.0;
+			*seconds += gif_seconds(delay);
 		else if (label == CONTROL_EXTENSION)
 			delay = bytes[1] | bytes[2] << 8;
 	}
@@ -78,16 +82,17 @@ static bool walk(FILE *gif, double *seconds)
 	return block == TRAILER || block == EOF || !block;
 }
 
-double gif_check(const struct input *file)
+bool gif_measure(int fd, double *seconds, struct error *error)
 {
-	FILE *gif = fdopen(dup(file->fd), "r");
-	double seconds = 0;
+	FILE *gif = fdopen(dup(fd), "r");
+	bool is_whole;
 
-	if (!gif || fseek(gif, 0, SEEK_SET))
-		err(EXIT_FAILURE, "cannot read %s", file->name);
-	if (!walk(gif, &seconds))
-		errx(EXIT_FAILURE, "%s is damaged: it is cut off, or has a broken block",
-		     file->name);
+	if (!gif)
+		return error_from_errno(error, "cannot be read");
+	rewind(gif);
+	*seconds = 0;
+	is_whole = walk(gif, seconds);
 	fclose(gif);
-	return seconds;
+	return is_whole ||
+	       error_set(error, EBADMSG, "is damaged: it is cut off, or has a broken block");
 }

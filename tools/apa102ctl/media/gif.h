@@ -2,9 +2,11 @@
 #ifndef APA102CTL_MEDIA_GIF_H
 #define APA102CTL_MEDIA_GIF_H
 
-#include "media/input.h"
+#include "base/error.h"
 
-/* Returns how many seconds the GIF in the regular @file lasts. Exits if it is damaged. */
-double gif_check(const struct input *file);
+/* How long a frame with this @delay, in hundredths, shows. Versions of ffmpeg disagree. */
+double gif_seconds(unsigned int delay);
+/* How long the GIF in the regular file @fd lasts. A message is written to follow its name. */
+bool gif_measure(int fd, double *seconds, struct error *error);
 
 #endif

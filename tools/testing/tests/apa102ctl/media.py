@@ -65,11 +65,13 @@ class Media:
         self.reader = native.program(Path(__file__).with_name("media_user.c"))
         self.folder = folder
 
+    def ffmpeg(self, *arguments):
+        host.run("ffmpeg", "-v", "error", "-y", *arguments, cwd=self.folder)
+
     def convert(self, data, ending, *options):
         """Return what ffmpeg makes of a file."""
         (self.folder / "from").write_bytes(data)
-        host.run("ffmpeg", "-v", "error", "-y", "-i", "from", *options,
-                 f"to.{ending}", cwd=self.folder)
+        self.ffmpeg("-i", "from", *options, f"to.{ending}")
         return (self.folder / f"to.{ending}").read_bytes()
 
     def run(self, data, *numbers, name="file", **options):

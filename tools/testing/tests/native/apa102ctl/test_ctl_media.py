@@ -163,6 +163,45 @@ def test_each_frame_has_its_own_time(media):
     assert media.milliseconds(video) == [20] * 42
 
 
+def ffmpeg_with(media, arguments):
+    """Return an environment in which ffmpeg gets these in place of "$@"."""
+    (media.folder / "ffmpeg").write_text(
+        f"#!/bin/sh\nexec /usr/bin/ffmpeg {arguments}\n")
+    (media.folder / "ffmpeg").chmod(0o755)
+    return {"PATH": str(media.folder)}
+
+
+def test_a_gif_is_as_slow_as_in_a_browser(media):
+    """From 7.1 on, ffmpeg keeps a delay of 10 ms. The option makes 5.1 too."""
+    frames = media.frames(gif(2, STEPS, [10, 20, 10]), 2, 2, 2,
+                          env=ffmpeg_with(media, '-min_delay 1 "$@"'))
+    assert [seconds for seconds, _ in frames] == \
+        pytest.approx([0.1, 0.02, 0.1] * 2)
+
+
+def test_a_video_whose_size_changes_loops(media):
+    for side in 32, 16:
+        (media.folder / f"{side}.webm").write_bytes(media.convert(
+            gif(2, STEPS, [100] * 3), "webm", "-c:v", "libvpx", "-vf",
+            f"scale={side}:{side},format=yuv420p"))
+    video = media.convert(b"ffconcat version 1.0\nfile 32.webm\nfile 16.webm",
+                          "webm", "-c", "copy")
+    for shown, colors in zip(media.pictures(video, 2, 2, 2), STEPS * 4,
+                             strict=True):
+        assert distance(shown, colors) <= 8
+
+
+@pytest.mark.parametrize("ending", ["mp4", "mkv"])
+def test_a_video_that_was_cut_without_encoding_loops(media, ending):
+    """Its first frames refer to some that are gone."""
+    media.ffmpeg("-f", "lavfi", "-i", "testsrc=s=64x48:r=10:d=4", "-g", "10",
+                 "-pix_fmt", "yuv420p", "-x264-params", "open-gop=1", "a.mp4")
+    media.ffmpeg("-ss", "1.5", "-i", "a.mp4", "-c", "copy", f"cut.{ending}")
+    video = (media.folder / f"cut.{ending}").read_bytes()
+    once = media.pictures(video, 2, 2)
+    assert len(once) >= 25 and media.pictures(video, 2, 2, 2) == once * 2
+
+
 def test_a_loop_too_long_to_keep_in_memory(media):
     pixels = 256 * 256
     data = gif(1, [[color] for color in noise(45)], [20] * 45)
@@ -199,6 +238,9 @@ def test_damage_is_an_error(media):
                           "fps=25,scale=32:32,format=yuv420p")
     done = media.run(video[:len(video) // 2], 2, 2)
     assert done.returncode == 1 and b"file is damaged" in done.stderr
+    looped = media.run(video[:len(video) // 2], 2, 2, 3)
+    assert (looped.returncode, looped.stdout) == (0, done.stdout * 3)
+    assert looped.stderr.count(b"warning: file is damaged") == 1
     assert "damaged" in media.refused(ANIMATION[:-6])
     for data in ANIMATION[:-1], ANIMATION + b"\r\n" + bytes(99):
         assert media.pictures(data, 2, 2) == STEPS
@@ -218,11 +260,8 @@ def test_ffmpegs_errors_are_explained(media):
 
 
 def test_an_ffmpeg_that_lacks_an_option_is_too_old(media):
-    (media.folder / "ffmpeg").write_text(
-        '#!/bin/sh\nexec /usr/bin/ffmpeg "$@" -newer_option 1 out\n')
-    (media.folder / "ffmpeg").chmod(0o755)
     assert "needs ffmpeg 5.1" in media.refused(
-        ANIMATION, env={"PATH": str(media.folder)})
+        ANIMATION, env=ffmpeg_with(media, '"$@" -newer_option 1 out'))
 
 
 @pytest.mark.parametrize("name", ["a.gif", "a.JPG", "a.mp4", "a.fseq"])
