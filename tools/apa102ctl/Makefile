@@ -17,8 +17,8 @@ ZSTD := $(call usable,libzstd,ZSTD_DCtx_setParameter)
 ZLIB := $(call usable,zlib,inflate)
 TOOL_LIBS := $(call package,--libs,$(ZSTD) $(ZLIB))
 
-$(BUILD)/tool/media/fseq_unpack.o: $(call last,TOOL_LIBS)
-$(BUILD)/tool/media/fseq_unpack.o: private TOOL_CFLAGS += $(if $(ZSTD),-DHAVE_ZSTD) \
+$(BUILD)/tool/media/unpack.o: $(call last,TOOL_LIBS)
+$(BUILD)/tool/media/unpack.o: private TOOL_CFLAGS += $(if $(ZSTD),-DHAVE_ZSTD) \
 	$(if $(ZLIB),-DHAVE_ZLIB) $(call package,--cflags,$(ZSTD) $(ZLIB))
 
 .PHONY: all install uninstall

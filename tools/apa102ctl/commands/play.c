@@ -24,7 +24,7 @@
 
 struct player {
 	struct screen screen;
-	struct source *source;
+	struct source source;
 	double fps;
 	bool shows_progress;
 
@@ -65,8 +65,8 @@ static bool play_frame(struct player *p, const struct frame *frame)
 
 	/* Only now, so that a bad file leaves an earlier command running. */
 	if (is_first)
-		screen_take(screen, p->source->has_pictures);
-	screen_pack(screen, p->source->format, frame->bytes);
+		screen_take(screen, p->source.has_pictures);
+	screen_pack(screen, p->source.format, frame->bytes);
 	if (!screen_wait(screen, NULL, p->due) || !screen_wait_for_room(screen))
 		return false;
 
@@ -82,11 +82,11 @@ static bool play_frame(struct player *p, const struct frame *frame)
 static bool play_through(struct player *p)
 {
 	double position = 0, step = p->fps ? 1 / p->fps : 0;
-	double length = p->source->seconds ?: p->source->frames * step;
+	double length = p->source.seconds ?: p->source.frames * step;
 	bool has_played = false;
 	struct frame frame;
 
-	while (p->source->next(p->source, &frame)) {
+	while (source_next(&p->source, &frame)) {
 		if (!play_frame(p, &frame))
 			return false;
 		/* A live stream of frames has no end to get closer to. */
@@ -101,7 +101,7 @@ static bool play_through(struct player *p)
 static void play(struct player *p, bool loops, const char *name)
 {
 	while (play_through(p) && loops)
-		p->source->rewind(p->source);
+		source_rewind(&p->source);
 	if (p->screen.has_stopped)
 		return;
 	if (!p->screen.is_taken)
@@ -139,11 +139,9 @@ void command_play(const struct request *request)
 		.first_channel = request->start_channel - 1,
 		.loops = request->loop,
 	};
-	p.source = source_open(&input, &options);
-	if (p.source) {
+	if (source_open(&p.source, &input, &options))
 		play(&p, request->loop, input.name);
-		source_close(p.source);
-	}
+	source_close(&p.source);
 
 	progress_erase();
 	screen_close(&p.screen);

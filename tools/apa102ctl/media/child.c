@@ -11,7 +11,6 @@
 #include <unistd.h>
 
 #include "common/fail.h"
-#include "media/cause.h"
 #include "media/child.h"
 
 #define CHILD_FDS	(CHILD_EXTRA_FD + 1)
@@ -22,6 +21,8 @@
 #define MOST_LOG_SIZE	65536
 /* The first lines of the log have the cause, and the rest its consequences. */
 #define MOST_LOG_LINES	3
+/* In a WebP, a colour profile can come before the mark of an animation. */
+#define HEAD_SIZE	16384
 
 /* ffmpeg logs these as errors, but the file is sound. */
 static const char *const harmless[] = {
@@ -30,6 +31,21 @@ static const char *const harmless[] = {
 	/* The first frames of a video that was cut without encoding refer to those cut away. */
 	"mmco: unref short failure", "co located POCs unavailable", "reference picture missing",
 	"Missing reference picture", "Could not find ref with POC",
+};
+
+/* What ffmpeg's errors mean, where its own words do not tell a user */
+static const struct {
+	const char *error;
+	/* The start of the file must have this too. */
+	const char *mark;
+	const char *cause;
+} causes[] = {
+	{ "Unrecognized option", "", "needs ffmpeg 5.1 or later, and this one is older" },
+	{ "image data not found", "ANIM",
+	  "is an animated WebP, which this ffmpeg cannot read; save it as a GIF" },
+	{ "moov atom not found", "mif1",
+	  "is a HEIC picture, which this ffmpeg cannot read; save it as JPEG or PNG" },
+	{ "moov atom not found", "ftyp", "is cut off, as by an unfinished download or recording" },
 };
 
 static noreturn void become(const char *const *arguments, int *fds, pid_t parent)
@@ -134,13 +150,27 @@ static bool append_log(const struct child *child, struct error *report, bool any
 	return lines;
 }
 
+/* The result follows the file's name. */
+static const char *find_cause(const struct input *file, const char *errors)
+{
+	char head[HEAD_SIZE];
+	ssize_t size = pread(file->fd, head, sizeof(head), 0);
+	size_t i;
+
+	for (i = 0; size > 0 && i < ARRAY_SIZE(causes); i++)
+		if (strstr(errors, causes[i].error) &&
+		    memmem(head, size, causes[i].mark, strlen(causes[i].mark)))
+			return causes[i].cause;
+	return "is damaged, or ffmpeg does not know its format";
+}
+
 bool child_log_is_clean(const struct child *child, struct error *error)
 {
 	struct error errors = { 0 };
 
 	return !append_log(child, &errors, false) ||
 	       error_set(error, EBADMSG, "%s %s:%s", child->file->name,
-			 cause_find(child->file, errors.message), errors.message);
+			 find_cause(child->file, errors.message), errors.message);
 }
 
 void child_finish(struct child *child)

@@ -52,22 +52,22 @@ struct stream {
 	unsigned int is_tile;
 };
 
-static void choose_stream(struct ffmpeg_job *job, const struct stream *stream)
+static void choose_stream(struct decoding *d, const struct stream *stream)
 {
 	const char *pixels = stream->pixel_format;
 
 	if (stream->is_tile)
 		errx(EXIT_FAILURE, "%s is a picture made of tiles; save it as JPEG or PNG",
-		     job->file->name);
+		     d->file->name);
 
-	job->stream = stream->index;
+	d->stream = stream->index;
 	/* ffmpeg's own decoders for VP8 and VP9 ignore transparency. */
 	if (stream->has_alpha_tag && !strcmp(stream->codec, "vp8"))
-		job->decoder = "libvpx";
+		d->decoder = "libvpx";
 	if (stream->has_alpha_tag && !strcmp(stream->codec, "vp9"))
-		job->decoder = "libvpx-vp9";
+		d->decoder = "libvpx-vp9";
 	/* Only the usual formats of video are spared the work for transparency. */
-	job->may_be_clear = stream->has_alpha_tag ||
+	d->may_be_clear = stream->has_alpha_tag ||
 			    (strncmp(pixels, "yuv4", 4) && strncmp(pixels, "yuvj", 4));
 }
 
@@ -84,7 +84,7 @@ static void read_stream_line(struct stream *stream, const char *line)
 		stream->has_alpha_tag = true;
 }
 
-bool ffmpeg_probe(struct ffmpeg_job *job)
+bool ffmpeg_probe(struct decoding *d)
 {
 	/* V is any video but the cover of an album. */
 	static const char *const arguments[] = {
@@ -99,12 +99,12 @@ bool ffmpeg_probe(struct ffmpeg_job *job)
 	bool found = false;
 	char line[128];
 
-	child_start(&child, arguments, job->file);
+	child_start(&child, arguments, d->file);
 	while (input_take_line(&child.output, line, sizeof(line))) {
 		read_stream_line(&stream, line);
 		if (!strncmp(line, "duration=", strlen("duration=")))
-			job->seconds = atof(line + strlen("duration="));
-		job->is_recording |= !strcmp(line, "format_name=mpegts");
+			d->seconds = atof(line + strlen("duration="));
+		d->is_recording |= !strcmp(line, "format_name=mpegts");
 		if (strcmp(line, "[/STREAM]"))
 			continue;
 
@@ -122,10 +122,10 @@ bool ffmpeg_probe(struct ffmpeg_job *job)
 	child_finish(&child);
 	if (!found) {
 		must(child_log_is_clean(&child, &failure));
-		errx(EXIT_FAILURE, "%s has no pictures", job->file->name);
+		errx(EXIT_FAILURE, "%s has no pictures", d->file->name);
 	}
 	child_close(&child);
-	choose_stream(job, &best);
+	choose_stream(d, &best);
 	return true;
 }
 
@@ -135,13 +135,13 @@ static unsigned int detailed(unsigned int side)
 }
 
 /* "sar" is the shape of a pixel, which is not square on a DVD, for one. */
-static void print_shrinking(FILE *filters, const struct source_options *options)
+static void print_shrinking(FILE *filters, const struct fit *fit)
 {
-	unsigned int width = detailed(options->width), height = detailed(options->height);
+	unsigned int width = detailed(fit->width), height = detailed(fit->height);
 	char factor[64];
 
 	snprintf(factor, sizeof(factor), "min(1,min(%u/iw/sar,%u/ih))", width, height);
-	if (options->width == 1 || options->height == 1)
+	if (fit->width == 1 || fit->height == 1)
 		fprintf(filters, "scale='min(iw,%u)':'min(ih,%u)'", width, height);
 	else
 		fprintf(filters, "scale='max(1,round(iw*sar*%s))':'max(1,round(ih*%s))'", factor,
@@ -150,18 +150,18 @@ static void print_shrinking(FILE *filters, const struct source_options *options)
 }
 
 /* Of a list of formats, ffmpeg takes the one that loses least. The caller frees the result. */
-static char *make_filters(const struct ffmpeg_job *job, const struct source_options *options)
+static char *make_filters(const struct decoding *d)
 {
 	char *text;
 	size_t size;
 	FILE *filters = open_memstream(&text, &size);
 
 	must(filters || error_no_memory(&failure));
-	if (job->signature == SIGNATURE_VIDEO || job->signature == SIGNATURE_JPEG) {
+	if (d->signature == SIGNATURE_VIDEO || d->signature == SIGNATURE_JPEG) {
 		/* This comes first, or the colour that clear pixels hide would be mixed in. */
-		if (job->may_be_clear)
+		if (d->may_be_clear)
 			fputs("format=gbrap|gbrap16le,premultiply=inplace=1,", filters);
-		print_shrinking(filters, options);
+		print_shrinking(filters, d->fit);
 		fputs("format=rgb24|gbrp16le,", filters);
 	} else {
 		/* It may be pixel art, which any scaling here would blur. */
@@ -174,9 +174,9 @@ static char *make_filters(const struct ffmpeg_job *job, const struct source_opti
 }
 
 /* Append to a list that ends with NULL. */
-#define APPEND(list, ...)	append(list, (const char *[]){ __VA_ARGS__, NULL })
+#define ADD_WORDS(list, ...)	add_words(list, (const char *[]){ __VA_ARGS__, NULL })
 
-static void append(const char **list, const char *const *words)
+static void add_words(const char **list, const char *const *words)
 {
 	while (*list)
 		list++;
@@ -184,7 +184,7 @@ static void append(const char **list, const char *const *words)
 		*list++ = *words++;
 }
 
-static void append_input(const char **list, const struct ffmpeg_job *job)
+static void add_input(const char **list, const struct decoding *d)
 {
 	/*
 	 * ffmpeg cannot tell every TGA and SVG by its content. In a JPEG it would
@@ -194,33 +194,32 @@ static void append_input(const char **list, const struct ffmpeg_job *job)
 		[SIGNATURE_JPEG] = "mjpeg", [SIGNATURE_TGA] = "targa", [SIGNATURE_SVG] = "svg",
 	};
 
-	if (single[job->signature])
-		APPEND(list, "-f", "image2", "-pattern_type", "none", "-c:v",
-		       single[job->signature]);
+	if (single[d->signature])
+		ADD_WORDS(list, "-f", "image2", "-pattern_type", "none", "-c:v",
+			  single[d->signature]);
 	else
-		APPEND(list, "-format_whitelist", FORMATS);
-	if (job->decoder)
-		APPEND(list, "-c:v", job->decoder);
-	APPEND(list, "-i", FILE_URL);
+		ADD_WORDS(list, "-format_whitelist", FORMATS);
+	if (d->decoder)
+		ADD_WORDS(list, "-c:v", d->decoder);
+	ADD_WORDS(list, "-i", FILE_URL);
 }
 
-void ffmpeg_start(struct child *child, const struct ffmpeg_job *job,
-		  const struct source_options *options)
+void ffmpeg_start(struct child *child, const struct decoding *d)
 {
 	const char *arguments[MOST_ARGUMENTS] = { "ffmpeg", "-nostdin", COMMON_OPTIONS };
-	char *filters = make_filters(job, options), stream[16];
+	char *filters = make_filters(d), stream[16];
 
-	snprintf(stream, sizeof(stream), "0:%u", job->stream);
-	append_input(arguments, job);
+	snprintf(stream, sizeof(stream), "0:%u", d->stream);
+	add_input(arguments, d);
 	/*
 	 * Each frame comes once, and at once. On the way out they are merely numbered, since
 	 * ffmpeg logs an error if two have nearly the same time. A filter cannot do that: it
 	 * would start again from 0 where a video changes its size.
 	 */
-	APPEND(arguments, "-map", stream, "-vf", filters, "-fps_mode", "passthrough",
-	       "-flush_packets", "1", "-f", "image2pipe", "-c:v", "pam", "-bsf:v", "setts=ts=N",
-	       "pipe:1");
-	child_start(child, arguments, job->file);
+	ADD_WORDS(arguments, "-map", stream, "-vf", filters, "-fps_mode", "passthrough",
+		  "-flush_packets", "1", "-f", "image2pipe", "-c:v", "pam", "-bsf:v", "setts=ts=N",
+		  "pipe:1");
+	child_start(child, arguments, d->file);
 	free(filters);
 }
 

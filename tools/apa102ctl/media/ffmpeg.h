@@ -3,13 +3,14 @@
 #define APA102CTL_MEDIA_FFMPEG_H
 
 #include "media/child.h"
+#include "media/fit.h"
 #include "media/signature.h"
-#include "media/source.h"
 
 /* A file, and what ffmpeg has to be told to decode it */
-struct ffmpeg_job {
+struct decoding {
 	const struct input *file;
 	enum signature signature;
+	const struct fit *fit;
 
 	/* ffmpeg_probe() fills in the rest, which only a video needs. */
 	unsigned int stream;
@@ -22,14 +23,13 @@ struct ffmpeg_job {
 };
 
 /* Exits if the file has no pictures. Returns false if the wait was cut short. */
-bool ffmpeg_probe(struct ffmpeg_job *job);
+bool ffmpeg_probe(struct decoding *decoding);
 
 /*
  * The output of @child is a Netpbm picture for each frame, and then the last
  * one again, whose time is the end of the file.
  */
-void ffmpeg_start(struct child *child, const struct ffmpeg_job *job,
-		  const struct source_options *options);
+void ffmpeg_start(struct child *child, const struct decoding *decoding);
 /* Take the time in seconds at which the next of those pictures begins. NAN if it has none. */
 bool ffmpeg_take_time(struct child *child, double *time);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The source for all that ffmpeg decodes. A still picture is a film of one frame.
+ * All that ffmpeg decodes. A still picture is a film of one frame.
  *
  * ffmpeg takes a while to start, which must not show in a loop. So a short film
  * is kept in memory and decoded only once. For a long one, the ffmpeg for the
@@ -9,9 +9,9 @@
 
 #include <math.h>
 
-#include "media/film.h"
 #include "common/fail.h"
 #include "media/ffmpeg.h"
+#include "media/film.h"
 #include "media/gif.h"
 #include "media/netpbm.h"
 
@@ -19,63 +19,57 @@
 /* For a first frame whose time is not known. ffmpeg assumes the same. */
 #define USUAL_SECONDS	0.04
 
-struct kept_frame {
-	struct kept_frame *next;
-	double seconds;
-	uint8_t bytes[];
-};
-
 struct film {
-	struct source source;
-	const struct source_options *options;
-	struct ffmpeg_job job;
-	struct fit fit;
-
-	struct child decoder;
-	/* The frames that it has given, when the next begins, and how long the last one shows */
-	unsigned long long given;
-	double time;
-	double seconds;
+	struct decoding decoding;
+	struct fit *fit;
+	bool loops;
 	/* The user knows that the film is damaged. */
 	bool has_warned;
 
-	/* The frames so far, while they fit. @kept_end is where to link the next. */
-	struct kept_frame *kept;
-	struct kept_frame **kept_end;
-	/* The next frame to give again */
-	struct kept_frame *replayed;
-	/* The film loops, but is too long to keep. */
-	bool has_spare;
+	struct child decoder;
+	/* The frames given in this round, when the next begins, and how long the last one shows */
+	unsigned long long given;
+	double time;
+	double seconds;
+
+	/* For a loop, the seconds and then the bytes of each frame, while they fit; or NULL */
+	uint8_t *kept;
+	/* How many frames those are, once the first round is over; until then 0 */
+	unsigned long long kept_count;
+	/* The ffmpeg for the next round of a film that is too long to keep. Else its pid is 0. */
 	struct child spare;
 };
 
-static void forget_frames(struct film *film)
+/* ffmpeg gives all frames the depth of the first, so they have one size. */
+static size_t frame_size(const struct film *film)
 {
-	while (film->kept) {
-		struct kept_frame *next = film->kept->next;
-
-		free(film->kept);
-		film->kept = next;
-	}
+	return film->fit->width * film->fit->height * film->fit->format;
 }
 
-static void prepare_loop(struct film *film, const struct frame *frame)
+static void keep_frame(struct film *film)
 {
-	size_t size = film->fit.width * film->fit.height * film->fit.format;
-	struct kept_frame *kept;
+	size_t step = sizeof(film->seconds) + frame_size(film), at = (film->given - 1) * step;
 
-	if (film->given * (sizeof(*kept) + size) > MOST_KEPT_BYTES) {
-		forget_frames(film);
-		ffmpeg_start(&film->spare, &film->job, film->options);
-		film->has_spare = true;
+	if (at + step > MOST_KEPT_BYTES) {
+		free(film->kept);
+		film->kept = NULL;
+		ffmpeg_start(&film->spare, &film->decoding);
 		return;
 	}
+	memcpy(film->kept + at, &film->seconds, sizeof(film->seconds));
+	memcpy(film->kept + at + sizeof(film->seconds), film->fit->frame, frame_size(film));
+}
 
-	kept = xcalloc(1, sizeof(*kept) + size);
-	kept->seconds = frame->seconds;
-	memcpy(kept->bytes, frame->bytes, size);
-	*film->kept_end = kept;
-	film->kept_end = &kept->next;
+static bool next_kept(struct film *film)
+{
+	const uint8_t *at = film->kept + film->given * (sizeof(film->seconds) + frame_size(film));
+
+	if (film->given == film->kept_count)
+		return false;
+	memcpy(&film->seconds, at, sizeof(film->seconds));
+	memcpy(film->fit->frame, at + sizeof(film->seconds), frame_size(film));
+	film->given++;
+	return true;
 }
 
 /* ffmpeg gets past most damage and ends with status 0, but its log tells. */
@@ -94,116 +88,99 @@ static void finish(struct film *film, const char *fault)
 		must(child_log_is_clean(decoder, &failure));
 		errx(EXIT_FAILURE, "%s has no pictures", decoder->output.name);
 	}
-	if (film->job.is_recording || film->has_warned || child_log_is_clean(decoder, &failure))
+	if (film->decoding.is_recording || film->has_warned ||
+	    child_log_is_clean(decoder, &failure))
 		return;
 
 	/* What has played once can play again. */
-	if (!film->options->loops)
+	if (!film->loops)
 		fail();
 	warnx("warning: %s", failure.message);
 	film->has_warned = true;
 }
 
-static bool next_decoded(struct source *source, struct frame *frame)
+static bool next_decoded(struct film *film)
 {
-	struct film *film = (struct film *)source;
 	struct child *decoder = &film->decoder;
 	const char *fault = NULL;
 	double end;
 
 	/* A frame ends when the next begins. The picture with no time after it is the repeat. */
 	if ((!film->given && !ffmpeg_take_time(decoder, &film->time)) ||
-	    !netpbm_read(&decoder->output, &film->fit, &fault) ||
+	    !netpbm_read(&decoder->output, film->fit, &fault) ||
 	    !ffmpeg_take_time(decoder, &end)) {
 		finish(film, fault);
 		return false;
 	}
 	/* A damaged picture is not shown at all. */
-	if (!film->given++ && film->job.signature != SIGNATURE_VIDEO)
+	if (!film->given++ && film->decoding.signature != SIGNATURE_VIDEO)
 		must(child_log_is_clean(decoder, &failure));
 
 	/* Where a time is missing or goes backwards, the last frame's length is the best guess. */
 	if (end > film->time)
 		film->seconds = end - film->time;
-	if (film->job.signature == SIGNATURE_GIF)
+	if (film->decoding.signature == SIGNATURE_GIF)
 		film->seconds = gif_seconds(lround(film->seconds * 100));
 	film->time = end;
 
-	/* ffmpeg gives all frames the depth of the first, so the kept ones have one format. */
-	source->format = film->fit.format;
-	*frame = (struct frame){ .bytes = film->fit.frame, .seconds = film->seconds };
-	if (film->options->loops && !film->has_spare)
-		prepare_loop(film, frame);
+	if (film->kept)
+		keep_frame(film);
 	return true;
 }
 
-static bool next_kept(struct source *source, struct frame *frame)
+bool film_next(struct film *film, double *seconds)
 {
-	struct film *film = (struct film *)source;
-	const struct kept_frame *kept = film->replayed;
+	bool has_frame = film->kept_count ? next_kept(film) : next_decoded(film);
 
-	if (!kept)
-		return false;
-	*frame = (struct frame){ .bytes = kept->bytes, .seconds = kept->seconds };
-	film->replayed = kept->next;
-	return true;
+	*seconds = film->seconds;
+	return has_frame;
 }
 
-static void rewind_film(struct source *source)
+void film_rewind(struct film *film)
 {
-	struct film *film = (struct film *)source;
-
-	if (film->has_spare) {
+	if (film->kept) {
+		film->kept_count = film->given;
+	} else {
 		child_close(&film->decoder);
 		film->decoder = film->spare;
-		film->given = 0;
-		ffmpeg_start(&film->spare, &film->job, film->options);
-	} else {
-		film->replayed = film->kept;
-		source->next = next_kept;
+		ffmpeg_start(&film->spare, &film->decoding);
 	}
+	film->given = 0;
 }
 
-static void release_film(struct source *source)
+struct film *film_open(const struct input *file, enum signature signature, struct fit *fit,
+		       bool loops, double *seconds)
 {
-	struct film *film = (struct film *)source;
-
-	child_close(&film->decoder);
-	if (film->has_spare)
-		child_close(&film->spare);
-	forget_frames(film);
-	fit_free(&film->fit);
-}
-
-struct source *film_open(struct input *input, enum signature signature,
-			 const struct source_options *options)
-{
-	struct ffmpeg_job job = { .file = input, .signature = signature };
+	struct decoding decoding = { .file = file, .signature = signature, .fit = fit };
 	struct film *film;
 
 	/* Only its name tells Motion JPEG from a JPEG that has further pictures after it. */
-	if (signature == SIGNATURE_JPEG && signature_by_name(input->name) == SIGNATURE_VIDEO)
-		job.signature = SIGNATURE_VIDEO;
-	if (job.signature == SIGNATURE_VIDEO && !ffmpeg_probe(&job))
+	if (signature == SIGNATURE_JPEG && signature_by_name(file->name) == SIGNATURE_VIDEO)
+		decoding.signature = SIGNATURE_VIDEO;
+	if (decoding.signature == SIGNATURE_VIDEO && !ffmpeg_probe(&decoding))
 		return NULL;
-	if (job.signature == SIGNATURE_GIF && !gif_measure(input->fd, &job.seconds, &failure))
-		errx(EXIT_FAILURE, "%s %s", input->name, failure.message);
+	if (signature == SIGNATURE_GIF && !gif_measure(file->fd, &decoding.seconds, &failure))
+		errx(EXIT_FAILURE, "%s %s", file->name, failure.message);
+	*seconds = decoding.seconds;
 
 	film = xcalloc(1, sizeof(*film));
 	*film = (struct film){
-		.source = {
-			.next = next_decoded,
-			.rewind = rewind_film,
-			.release = release_film,
-			.has_pictures = true,
-			.seconds = job.seconds,
-		},
-		.options = options,
-		.job = job,
+		.decoding = decoding,
+		.fit = fit,
+		.loops = loops,
 		.seconds = USUAL_SECONDS,
-		.kept_end = &film->kept,
+		/* The pages that stay unwritten take no memory. */
+		.kept = loops ? xcalloc(MOST_KEPT_BYTES, 1) : NULL,
 	};
-	fit_init(&film->fit, options->width, options->height, options->picture_format);
-	ffmpeg_start(&film->decoder, &film->job, options);
-	return &film->source;
+	ffmpeg_start(&film->decoder, &film->decoding);
+	return film;
+}
+
+void film_close(struct film *film)
+{
+	child_close(&film->decoder);
+	if (film->spare.pid)
+		child_close(&film->spare);
+	free(film->kept);
+	free(film);
 }

@@ -2,11 +2,15 @@
 #ifndef APA102CTL_MEDIA_FILM_H
 #define APA102CTL_MEDIA_FILM_H
 
+#include "media/fit.h"
+#include "media/input.h"
 #include "media/signature.h"
-#include "media/source.h"
 
-/* @input is a regular file. Returns NULL if a wait was cut short. */
-struct source *film_open(struct input *input, enum signature signature,
-			 const struct source_options *options);
+/* These work as those of a source do. @file is regular, and each frame goes to @fit->frame. */
+struct film *film_open(const struct input *file, enum signature signature, struct fit *fit,
+		       bool loops, double *seconds);
+bool film_next(struct film *film, double *seconds);
+void film_rewind(struct film *film);
+void film_close(struct film *film);
 
 #endif

@@ -5,34 +5,41 @@
  * A frame has one byte for each channel. Channels count from 0 here, and from 1
  * in xLights. Failures are reported as in the library, and a message is written
  * to follow the file's name and a colon.
- *
- *   fseq.c             frames, and the channels wanted from each
- *   fseq_header.c      what the header says, checked against the file's size
- *   fseq_unpack.c      zstd and zlib
  */
 #ifndef APA102CTL_MEDIA_FSEQ_H
 #define APA102CTL_MEDIA_FSEQ_H
 
-#include "media/fseq_header.h"
+#include "media/unpack.h"
 
-struct fseq {
-	/* Has the number of frames, the step, and the ranges of channels that the file holds. */
-	struct fseq_header header;
-	/* The frame that fseq_read() gives next. The show is over when it equals header.frames. */
-	uint32_t next;
+#define FSEQ_MOST_RANGES	255
 
-	/* Only fseq.c uses the rest. */
-	int fd;
-	unsigned int block;
-	/* NULL unless the file is compressed */
-	struct fseq_unpacker *unpacker;
+struct fseq_range {
+	uint32_t first;
+	uint32_t count;
 };
 
-/*
- * The show begins at byte @start of @fd, which must be a regular file. The
- * descriptor stays the caller's, and its position is not used.
- */
-bool fseq_open(struct fseq *show, int fd, off_t start, struct error *error);
+struct fseq {
+	/* Neither is 0. */
+	uint32_t frames;
+	unsigned int step_ms;
+
+	/* A stored frame is these ranges, one after another. There is at least one. */
+	struct fseq_range ranges[FSEQ_MOST_RANGES];
+	unsigned int range_count;
+	uint32_t frame_size;
+	/* The frame that fseq_read() gives next. The show is over when it equals @frames. */
+	uint32_t next;
+
+	/* Only fseq.c uses the rest. @block is that of the next frame. */
+	enum packing packing;
+	struct unpacker *unpacker;
+	struct block *blocks;
+	unsigned int block_count;
+	unsigned int block;
+};
+
+/* @fd must be a regular file, and stays the caller's. Returns NULL after a failure. */
+struct fseq *fseq_open(int fd, struct error *error);
 void fseq_close(struct fseq *show);
 
 /* Returns how many of the @count channels from @first on the file holds. */

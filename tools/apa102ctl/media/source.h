@@ -3,8 +3,8 @@
 #ifndef APA102CTL_MEDIA_SOURCE_H
 #define APA102CTL_MEDIA_SOURCE_H
 
+#include "media/fit.h"
 #include "media/input.h"
-#include "strip/format.h"
 
 /* What the frames are for */
 struct source_options {
@@ -28,15 +28,7 @@ struct frame {
 	double seconds;
 };
 
-/* Each kind of source has this as its first member. All of them exit on a failure. */
 struct source {
-	/* Returns false at the end, and if a wait was cut short. */
-	bool (*next)(struct source *source, struct frame *frame);
-	/* Go back to the first frame. Only for a source that loops and has reached its end. */
-	void (*rewind)(struct source *source);
-	/* Frees what the source holds, but not the source itself. May be NULL. */
-	void (*release)(struct source *source);
-
 	/* That of the latest frame. A picture of more than 8 bits changes it to rgb48le. */
 	enum format format;
 	/* A frame has width times height pixels, instead of the length. */
@@ -44,10 +36,27 @@ struct source {
 	/* The length of the whole input. Each is 0 if it is not known. */
 	double seconds;
 	unsigned long long frames;
+
+	/* Only source.c uses the rest. With neither a film nor a show, it reads @input itself. */
+	struct input *input;
+	const struct source_options *options;
+	struct fit fit;
+	struct film *film;
+	struct fseq *show;
+	uint8_t *channels;
+	/* The bytes are played as raw frames, but could still turn out to be a header. */
+	bool may_have_header;
 };
 
-/* Returns NULL if a wait was cut short. Both arguments must outlive the source. */
-struct source *source_open(struct input *input, const struct source_options *options);
+/*
+ * These exit on a failure. The first two return false if a wait was cut short, and
+ * source_next() at the end too. @input and @options must outlive the source.
+ */
+bool source_open(struct source *source, struct input *input, const struct source_options *options);
+bool source_next(struct source *source, struct frame *frame);
+/* Go back to the first frame. Only for a source that loops and has reached its end. */
+void source_rewind(struct source *source);
+/* Call this whatever source_open() has returned. */
 void source_close(struct source *source);
 
 #endif

@@ -39,7 +39,7 @@ def checkpatch() -> None:
     check: List[host.Word] = [script, "--no-tree", "--strict", "--terse",
                               "--show-types", "-f"]
     # The names in zstd, zlib and cJSON are camel case.
-    camel = files(r"/fseq_unpack\.[ch]$|"
+    camel = files(r"/unpack\.[ch]$|"
                   r"apa102-mqtt/(lights/command|discovery|forget)\.c$")
     host.run(*check, *(name for name in files(r"(?<!compat)\.[ch]$|Kconfig$")
                        if name not in camel), cwd=host.TOP)

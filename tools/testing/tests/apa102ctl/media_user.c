@@ -23,7 +23,7 @@ static void write_frames(struct source *source, unsigned int pixels)
 	struct frame frame;
 	unsigned int i;
 
-	while (source->next(source, &frame)) {
+	while (source_next(source, &frame)) {
 		fwrite(&frame.seconds, sizeof(frame.seconds), 1, stdout);
 		for (i = 0; i < pixels; i++) {
 			struct color color = format_unpack(source->format, frame.bytes, i, NULL);
@@ -44,17 +44,17 @@ int main(int argc, char **argv)
 		.first_channel = argc > 5 ? atoi(argv[5]) : 0,
 		.loops = rounds > 1,
 	};
-	struct source *source;
+	struct source source;
 	struct input input;
 
 	input_open(&input, argv[1], options.loops, (struct waiter){ .wait = wait_for_input });
-	source = source_open(&input, &options);
-	write_frames(source, options.length);
+	source_open(&source, &input, &options);
+	write_frames(&source, options.length);
 	while (--rounds) {
-		source->rewind(source);
-		write_frames(source, options.length);
+		source_rewind(&source);
+		write_frames(&source, options.length);
 	}
-	source_close(source);
+	source_close(&source);
 	input_close(&input);
 	return EXIT_SUCCESS;
 }

@@ -21,28 +21,29 @@ static void read_twice(struct fseq *show)
 
 	assert(fseq_held(show, 0, WIDE) ==
 	       fseq_held(show, 0, FIRST) + fseq_held(show, FIRST, WIDE - FIRST));
-	assert(fseq_held(show, 0, UINT32_MAX) <= show->header.frame_size);
+	assert(fseq_held(show, 0, UINT32_MAX) <= show->frame_size);
 	while (frames < FRAMES && fseq_read(show, 0, WIDE, wide[frames], &error))
 		frames++;
-	assert(frames <= show->header.frames);
+	assert(frames <= show->frames);
 
 	fseq_rewind(show);
 	for (i = 0; i < frames && fseq_read(show, FIRST, NARROW, narrow, &error); i++)
 		assert(!memcmp(narrow, wide[i] + FIRST, NARROW));
 	/* zlib looks ahead, so the window can move the point at which damage shows. */
-	assert(i == frames || frames < show->header.frames);
+	assert(i == frames || frames < show->frames);
 }
 
 int fuzz_one(const uint8_t *data, size_t size)
 {
 	int fd = memfd_create("show", 0);
 	struct error error;
-	struct fseq show;
+	struct fseq *show;
 
 	assert(write(fd, data, size) == (ssize_t)size);
-	if (fseq_open(&show, fd, 0, &error)) {
-		read_twice(&show);
-		fseq_close(&show);
+	show = fseq_open(fd, &error);
+	if (show) {
+		read_twice(show);
+		fseq_close(show);
 	} else {
 		assert(*error.message);
 	}

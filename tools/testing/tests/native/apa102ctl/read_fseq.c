@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * read_fseq FIRST COUNT PASSES reads the show at the position of standard input.
+ * read_fseq FIRST COUNT PASSES reads the show on standard input.
  * It prints the frame count, the step and the channels held, then the frames.
  */
 
@@ -13,7 +13,7 @@ static bool print(struct fseq *show, uint32_t first, uint32_t count, struct erro
 {
 	static uint8_t channels[1 << 18];
 
-	while (show->next < show->header.frames) {
+	while (show->next < show->frames) {
 		if (!fseq_read(show, first, count, channels, error))
 			return false;
 		fwrite(channels, 1, count, stdout);
@@ -26,7 +26,7 @@ int main(int argc, char **argv)
 {
 	uint32_t first, count, passes;
 	struct error error;
-	struct fseq show;
+	struct fseq *show;
 	bool ok;
 
 	if (argc != 4)
@@ -35,13 +35,14 @@ int main(int argc, char **argv)
 	count = strtoul(argv[2], NULL, 10);
 	passes = strtoul(argv[3], NULL, 10);
 
-	ok = fseq_open(&show, STDIN_FILENO, lseek(STDIN_FILENO, 0, SEEK_CUR), &error);
+	show = fseq_open(STDIN_FILENO, &error);
+	ok = show;
 	if (ok) {
-		printf("%u %u %u\n", show.header.frames, show.header.step_ms,
-		       fseq_held(&show, first, count));
+		printf("%u %u %u\n", show->frames, show->step_ms,
+		       fseq_held(show, first, count));
 		while (ok && passes--)
-			ok = print(&show, first, count, &error);
-		fseq_close(&show);
+			ok = print(show, first, count, &error);
+		fseq_close(show);
 	}
 	if (!ok)
 		fprintf(stderr, "%s\n", error.message);

@@ -33,11 +33,9 @@ def reader():
 @pytest.fixture
 def read(reader, tmp_path):
     """read(data, ...) gives the numbers, the frames and the error."""
-    def read(data, first=0, count=30, passes=1, start=0, reader=reader,
-             **options):
-        (tmp_path / "show").write_bytes(bytes(start) + data)
+    def read(data, first=0, count=30, passes=1, reader=reader, **options):
+        (tmp_path / "show").write_bytes(data)
         with open(tmp_path / "show", "rb", buffering=0) as file:
-            file.seek(start)
             done = subprocess.run([reader, *map(str, (first, count, passes))],
                                   stdin=file, capture_output=True, **options)
         assert done.returncode == bool(done.stderr)
@@ -61,7 +59,7 @@ def test_every_window_of_every_kind_twice_over(read, kind):
     data = WRITERS[kind]()
     for first, count in (0, 30), (7, 9), (24, 12), (30, 3), (2**32 - 2, 6):
         held, expected = window(FRAMES, first, count, [(0, 30)])
-        assert read(data, first, count, passes=2, start=first % 5) == \
+        assert read(data, first, count, passes=2) == \
             ([25, 25, held], expected * 2, "")
 
 

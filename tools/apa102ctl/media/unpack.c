@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Unpacking the blocks of an .fseq file with zstd or zlib, piece by piece. A
+ * Reading the blocks of an .fseq file, plain or packed, piece by piece. A
  * block of a long show can have hundreds of megabytes, so none is held whole.
  */
 
+#include <sys/param.h>
+#include <unistd.h>
 #ifdef HAVE_ZSTD
 #include <zstd.h>
 #include <zstd_errors.h>
@@ -12,7 +14,7 @@
 #include <zlib.h>
 #endif
 
-#include "media/fseq_unpack.h"
+#include "media/unpack.h"
 
 #define PIECE_SIZE		32768
 
@@ -43,13 +45,14 @@ struct method {
 		     struct error *error);
 };
 
-struct fseq_unpacker {
-	const struct fseq_header *header;
+struct unpacker {
+	/* NULL for a plain file */
 	const struct method *method;
 	void *state;
 	int fd;
+	uint32_t frame_size;
 
-	const struct fseq_block *block;
+	const struct block *block;
 	/* How much of the block has been read from the file */
 	off_t loaded;
 	bool stream_ended;
@@ -159,7 +162,7 @@ static bool zlib_step(void *state, struct span *in, struct span *out, bool *ende
 #endif
 
 static const struct method methods[] = {
-	[FSEQ_ZSTD] = {
+	[PACKING_ZSTD] = {
 		.name = "zstd",
 		.package = "libzstd-dev",
 #ifdef HAVE_ZSTD
@@ -169,7 +172,7 @@ static const struct method methods[] = {
 		.step = zstd_step,
 #endif
 	},
-	[FSEQ_ZLIB] = {
+	[PACKING_ZLIB] = {
 		.name = "zlib",
 		.package = "zlib1g-dev",
 #ifdef HAVE_ZLIB
@@ -181,76 +184,95 @@ static const struct method methods[] = {
 	},
 };
 
-struct fseq_unpacker *fseq_unpack_open(const struct fseq_header *header, int fd,
-				       struct error *error)
+bool read_exactly(int fd, off_t offset, void *data, size_t size, struct error *error)
 {
-	const struct method *method = &methods[header->compression];
-	struct fseq_unpacker *unpacker;
+	size_t done = 0;
 
-	if (!method->create) {
-		error_set(error, ENOTSUP, "it needs %s, and apa102ctl was built without that\n",
-			  method->name);
-		error_append(error, "Run 'sudo apt install pkgconf %s', ", method->package);
-		error_append(error, "then build and install apa102ctl again.\n");
-		error_append(error, "Or have xLights save the show as \"V2 Uncompressed\".");
+	while (done < size) {
+		ssize_t got = pread(fd, (uint8_t *)data + done, size - done, offset + done);
+
+		if (got > 0)
+			done += got;
+		else if (!got)
+			return error_set(error, EBADMSG, CUT_SHORT);
+		else if (errno != EINTR)
+			return error_from_errno(error, "cannot read");
+	}
+	return true;
+}
+
+struct unpacker *unpack_open(int fd, enum packing packing, uint32_t frame_size,
+			     struct error *error)
+{
+	const struct method *method = packing == PACKING_NONE ? NULL : &methods[packing];
+	struct unpacker *unpacker;
+
+	if (method && !method->create) {
+		error_set(error, ENOTSUP,
+			  "it needs %s, and apa102ctl was built without that\n"
+			  "Run 'sudo apt install pkgconf %s', then build and install apa102ctl again.\n"
+			  "Or have xLights save the show as \"V2 Uncompressed\".",
+			  method->name, method->package);
 		return NULL;
 	}
 
 	unpacker = calloc(1, sizeof(*unpacker));
-	if (unpacker)
+	if (unpacker && method)
 		unpacker->state = method->create();
-	if (!unpacker || !unpacker->state) {
+	if (!unpacker || (method && !unpacker->state)) {
 		free(unpacker);
 		error_no_memory(error);
 		return NULL;
 	}
-	unpacker->header = header;
 	unpacker->method = method;
 	unpacker->fd = fd;
+	unpacker->frame_size = frame_size;
 	return unpacker;
 }
 
-void fseq_unpack_close(struct fseq_unpacker *unpacker)
+void unpack_close(struct unpacker *unpacker)
 {
-	unpacker->method->destroy(unpacker->state);
+	if (unpacker->method)
+		unpacker->method->destroy(unpacker->state);
 	free(unpacker);
 }
 
-static void begin_stream(struct fseq_unpacker *unpacker)
+static void begin_stream(struct unpacker *unpacker)
 {
 	unpacker->method->reset(unpacker->state,
-				(uint64_t)unpacker->block->frames * unpacker->header->frame_size);
+				(uint64_t)unpacker->block->frames * unpacker->frame_size);
 	unpacker->stream_ended = false;
 }
 
-void fseq_unpack_begin(struct fseq_unpacker *unpacker, const struct fseq_block *block)
+void unpack_begin(struct unpacker *unpacker, const struct block *block)
 {
 	unpacker->block = block;
 	unpacker->loaded = 0;
 	unpacker->in = (struct span){ unpacker->packed, 0 };
-	begin_stream(unpacker);
+	if (unpacker->method)
+		begin_stream(unpacker);
 }
 
-static bool bad_block(const struct fseq_unpacker *unpacker, const char *cause, struct error *error)
+static bool bad_block(const struct unpacker *unpacker, const char *cause, struct error *error)
 {
-	const struct fseq_block *block = unpacker->block;
+	const struct block *block = unpacker->block;
 
 	return error_set(error, EBADMSG, "the block of frames %u to %u is damaged: %.200s",
 			 block->first_frame + 1, block->first_frame + block->frames, cause);
 }
 
-static bool load_piece(struct fseq_unpacker *unpacker, struct error *error)
+static bool load_piece(struct unpacker *unpacker, struct error *error)
 {
 	off_t offset = unpacker->block->offset + unpacker->loaded;
 	off_t left = unpacker->block->size - unpacker->loaded;
 
-	unpacker->in = (struct span){ unpacker->packed, left < PIECE_SIZE ? left : PIECE_SIZE };
+	unpacker->in = (struct span){ unpacker->packed, MIN(left, PIECE_SIZE) };
 	unpacker->loaded += unpacker->in.size;
-	return fseq_read_at(unpacker->fd, offset, unpacker->packed, unpacker->in.size, error);
+	return read_exactly(unpacker->fd, offset, unpacker->packed, unpacker->in.size, error);
 }
 
 /* Each success takes some input, fills some of @out, or ends the stream. */
-static bool step(struct fseq_unpacker *unpacker, struct span *out, struct error *error)
+static bool step(struct unpacker *unpacker, struct span *out, struct error *error)
 {
 	struct error cause;
 	size_t before;
@@ -270,12 +292,17 @@ static bool step(struct fseq_unpacker *unpacker, struct span *out, struct error 
 	       bad_block(unpacker, "it is cut short, or holds less than the header says", error);
 }
 
-bool fseq_unpack(struct fseq_unpacker *unpacker, uint8_t *data, size_t size, struct error *error)
+bool unpack(struct unpacker *unpacker, uint8_t *data, size_t size, struct error *error)
 {
+	off_t offset = unpacker->block->offset + unpacker->loaded;
 	size_t done = 0;
 
+	if (!unpacker->method) {
+		unpacker->loaded += size;
+		return !data || read_exactly(unpacker->fd, offset, data, size, error);
+	}
 	while (done < size) {
-		size_t piece = size - done < PIECE_SIZE ? size - done : PIECE_SIZE;
+		size_t piece = MIN(size - done, PIECE_SIZE);
 		struct span out = { data ? data + done : unpacker->dropped, piece };
 
 		if (!step(unpacker, &out, error))
@@ -285,11 +312,11 @@ bool fseq_unpack(struct fseq_unpacker *unpacker, uint8_t *data, size_t size, str
 	return true;
 }
 
-bool fseq_unpack_end(struct fseq_unpacker *unpacker, struct error *error)
+bool unpack_end(struct unpacker *unpacker, struct error *error)
 {
 	struct span out = { unpacker->dropped, 1 };
 
-	while (!unpacker->stream_ended && out.size)
+	while (unpacker->method && !unpacker->stream_ended && out.size)
 		if (!step(unpacker, &out, error))
 			return false;
 	return out.size || bad_block(unpacker, "it holds more than the header says", error);
