@@ -5,9 +5,9 @@
 #include <stdio.h>
 
 #include "check/boot_lines.h"
-#include "check/files.h"
 #include "check/report.h"
-#include "common/fail.h"
+#include "common/array.h"
+#include "common/paths.h"
 #include "text/unicode.h"
 #include "text/words.h"
 
@@ -19,9 +19,82 @@
 struct reader {
 	struct boot_lines *lines;
 	const char *folder;
+	/* The board's, as the device tree names it */
 	const char *model;
-	struct filter filter;
+	/* A heading replaces the last of its own kind. Both kinds must hold. */
+	struct heading of_model, other;
 };
+
+/* The first whose name begins the model counts. Mainline Linux writes "+" for " Plus". */
+static const struct {
+	const char *name;
+	const char *headings;
+} models[] = {
+	{ "Model", "[pi1]" },
+	{ "2 Model", "[pi2]" },
+	{ "3 Model A", "[pi3][pi3+]" },
+	{ "3 Model B Plus", "[pi3][pi3+]" },
+	{ "3 Model B+", "[pi3][pi3+]" },
+	{ "3 Model B", "[pi3]" },
+	{ "4 Model", "[pi4]" },
+	{ "400", "[pi4][pi400]" },
+	{ "5 Model", "[pi5]" },
+	{ "500", "[pi5][pi500]" },
+	{ "Zero 2", "[pi0][pi0w][pi02]" },
+	{ "Zero W", "[pi0][pi0w]" },
+	{ "Zero", "[pi0]" },
+	{ "Compute Module Rev", "[pi1][cm1]" },
+	{ "Compute Module 0", "[pi0][pi0w][pi02][cm0]" },
+	{ "Compute Module 3 Plus", "[pi3][pi3+][cm3][cm3+]" },
+	{ "Compute Module 3", "[pi3][cm3]" },
+	{ "Compute Module 4S", "[pi4][cm4s]" },
+	{ "Compute Module 4", "[pi4][cm4]" },
+	{ "Compute Module 5", "[pi5][cm5]" },
+};
+
+static bool is_model_heading(const char *text)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (strcasestr(models[i].headings, text))
+			return true;
+	return false;
+}
+
+static enum verdict judge_model(const char *text, const char *model)
+{
+	size_t i;
+
+	text_take(&model, "Raspberry Pi");
+	model = text_skip_space(model);
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (!strncmp(model, models[i].name, strlen(models[i].name)))
+			return strcasestr(models[i].headings, text) ? APPLIED : SKIPPED;
+	return UNCERTAIN;
+}
+
+/* The rules are those of "Conditional filters" in Raspberry Pi's documentation. */
+static void take_heading(struct reader *r, const char *line)
+{
+	struct heading heading = { .verdict = UNCERTAIN };
+
+	snprintf(heading.text, sizeof(heading.text), "%.*s]", (int)strcspn(line, "]"), line);
+	if (text_is(heading.text, "[all]")) {
+		r->of_model.verdict = APPLIED;
+		r->other.verdict = APPLIED;
+	} else if (is_model_heading(heading.text)) {
+		heading.verdict = judge_model(heading.text, r->model);
+		r->of_model = heading;
+		/* The documentation does not say whether a model ends [none]. */
+		if (r->other.verdict == SKIPPED)
+			r->other.verdict = UNCERTAIN;
+	} else {
+		if (text_is(heading.text, "[none]"))
+			heading.verdict = SKIPPED;
+		r->other = heading;
+	}
+}
 
 static void close_up_equals(char *text)
 {
@@ -69,14 +142,10 @@ static void split_line(struct boot_line *line, char *text)
 
 static struct boot_line *add_line(struct reader *r, const char *path, unsigned int number)
 {
-	struct boot_lines *lines = r->lines;
-	struct boot_line *line;
+	struct boot_line *line = array_add(&r->lines->lines, &r->lines->count, sizeof(*line));
 
-	lines->lines = reallocarray(lines->lines, lines->count + 1, sizeof(*line));
-	must(lines->lines || error_no_memory(&failure));
-	line = &lines->lines[lines->count++];
-	*line = (struct boot_line){ .heading = filter_heading(&r->filter) };
-	must(asprintf(&line->place, "%s, line %u", path, number) >= 0 || error_no_memory(&failure));
+	line->heading = r->of_model.verdict < r->other.verdict ? r->of_model : r->other;
+	line->place = xstrdup(PATH("%s, line %u", path, number));
 	return line;
 }
 
@@ -106,18 +175,17 @@ static char *load_text(struct reader *r, const char *path)
 
 static void read_file(struct reader *r, const char *name)
 {
-	char path[PATH_MAX], *whole, *rest;
+	const char *path = PATH("%s/%s", r->folder, name);
+	char *whole = load_text(r, path), *rest;
 	unsigned int number;
 
-	snprintf(path, sizeof(path), "%s/%s", r->folder, name);
-	whole = load_text(r, path);
 	for (rest = whole, number = 1; rest; number++) {
 		char *text = strsep(&rest, "\n");
 		const char *start = text_skip_space(text);
 		struct boot_line *line;
 
 		if (*start == '[')
-			filter_take(&r->filter, start, r->model);
+			take_heading(r, start);
 		if (!*start || *start == '#' || *start == '[')
 			continue;
 
@@ -135,7 +203,7 @@ void boot_lines_read(struct boot_lines *lines, const char *folder, const char *n
 	struct reader r = { .lines = lines, .folder = folder, .model = model };
 
 	*lines = (struct boot_lines){ };
-	filter_reset(&r.filter);
+	take_heading(&r, "[all]");
 	read_file(&r, name);
 }
 

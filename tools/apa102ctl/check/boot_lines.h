@@ -6,10 +6,22 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "pi/filter.h"
-
 /* The firmware reads no more of a line. */
 #define BOOT_LINE_LENGTH	98
+
+/* In rising order, so that the least of several verdicts holds */
+enum verdict {
+	SKIPPED,
+	/* It depends on something that only the firmware knows, such as a GPIO at boot. */
+	UNCERTAIN,
+	APPLIED,
+};
+
+/* A line such as [pi4], and whether this Pi reads what follows it */
+struct heading {
+	enum verdict verdict;
+	char text[32];
+};
 
 struct boot_line {
 	/* The file and the line's number, for a finding */

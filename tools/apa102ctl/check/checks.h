@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The kinds of finding. Each function is in the file of its name, and changes nothing. */
+/* The kinds of finding. No function here changes anything. */
 #ifndef APA102CTL_CHECK_CHECKS_H
 #define APA102CTL_CHECK_CHECKS_H
 

@@ -9,12 +9,11 @@
 
 #include <stdio.h>
 
-#include "check/bus_lines.h"
 #include "check/checks.h"
-#include "check/files.h"
-#include "check/not_in_effect.h"
 #include "check/report.h"
+#include "check/wanted.h"
 #include "common/fail.h"
+#include "common/paths.h"
 
 #define MOST_OVERLAY_BYTES	(4 << 20)
 #define MOST_STRIPS		32
@@ -84,8 +83,8 @@ static bool load_overlay(const struct config *c, struct overlay *overlay, const 
 	char *data;
 
 	/* The firmware shares the overlays unless those under os_prefix have a README. */
-	if (!path_exists("%s/%s%sREADME", c->folder, system, prefix) &&
-	    path_exists("%s/%s", c->folder, prefix))
+	if (!path_exists(PATH("%s/%s%sREADME", c->folder, system, prefix)) &&
+	    path_exists(PATH("%s/%s", c->folder, prefix)))
 		system = "";
 	snprintf(path, PATH_MAX, "%s/%s%s%s.dtbo", c->folder, system, prefix, name);
 
@@ -128,7 +127,7 @@ static bool take_parameter(struct config *c, const struct boot_line *line, char 
 	char *value = word, *name = strsep(&value, "=");
 
 	if (!overlay_knows(&c->scope->overlay, name)) {
-		if (*name && path_exists(BASE_PARAMETERS "/%s", name))
+		if (*name && path_exists(PATH(BASE_PARAMETERS "/%s", name)))
 			return false;
 		report_unknown(c, line, name);
 	} else if (!overlay_apply(&c->scope->overlay, name, value, &failure)) {
@@ -244,7 +243,8 @@ static bool has_strip_parameter(const struct config *c, const char *list, char n
 {
 	while (*list) {
 		snprintf(name, NAME_MAX + 1, "%.*s", (int)strcspn(list, "=" SEPARATORS), list);
-		if (overlay_knows(&c->usual, name) && !path_exists(BASE_PARAMETERS "/%s", name) &&
+		if (overlay_knows(&c->usual, name) &&
+		    !path_exists(PATH(BASE_PARAMETERS "/%s", name)) &&
 		    (c->scope || !overlay_knows(&c->foreign, name)))
 			return true;
 		list += strcspn(list, SEPARATORS);
@@ -382,9 +382,9 @@ bool check_config_txt(const struct system *system)
 	const struct boot_lines none = { };
 
 	/* A folder that the user may not enter must not send us to the wrong file. */
-	if (!path_exists("%s/config.txt", c.folder) && errno != EACCES)
+	if (!path_exists(PATH("%s/config.txt", c.folder)) && errno != EACCES)
 		c.folder = "/boot";
-	if (!path_exists("%s/config.txt", c.folder)) {
+	if (!path_exists(PATH("%s/config.txt", c.folder))) {
 		if (is_pi)
 			report_unreadable("config.txt in /boot/firmware or /boot");
 		return false;

@@ -5,63 +5,52 @@
 #include <stdio.h>
 
 #include "check/report.h"
-#include "common/fail.h"
+#include "common/array.h"
+#include "text/printable.h"
 
 #define LONGEST_LINE	1024
 
 static struct list {
 	const char *prefix;
-	FILE *stream;
-	char *text;
-	size_t size;
-	unsigned int count;
+	char **lines;
+	size_t count;
 } lists[] = {
 	[PROBLEM] = { .prefix = "problem" },
 	[NOTE] = { .prefix = "note" },
 	[NOT_CHECKED] = { .prefix = "not checked" },
 };
 
-/*
- * Bytes other than printable ASCII are spelled out. That keeps a file's escape
- * sequences from the terminal, and shows a pasted dash or space for what it is.
- */
-static void put_line(FILE *stream, const char *format, va_list arguments)
+/* The caller frees it. */
+static char *make_line(const char *format, va_list arguments)
 {
-	char line[LONGEST_LINE];
-	const char *at;
+	char line[LONGEST_LINE], copy[PRINTABLE_SIZE(LONGEST_LINE)], *newline;
 
 	vsnprintf(line, sizeof(line), format, arguments);
-	for (at = line; *at; at++) {
-		/* A finding is one line, even if the library's message has several. */
-		unsigned char byte = *at == '\n' ? ' ' : *at;
-
-		fprintf(stream, byte >= ' ' && byte <= '~' ? "%c" : "\\x%02x", byte);
-	}
-	fputc('\n', stream);
+	/* A finding is one line, even if the library's message has several. */
+	while ((newline = strchr(line, '\n')))
+		*newline = ' ';
+	return xstrdup(printable_copy(copy, sizeof(copy), line, PRINTABLE_ASCII));
 }
 
 void report_fact(const char *name, const char *format, ...)
 {
 	va_list arguments;
+	char *line;
 
-	printf("%-18s ", name);
 	va_start(arguments, format);
-	put_line(stdout, format, arguments);
+	line = make_line(format, arguments);
 	va_end(arguments);
+	printf("%-18s %s\n", name, line);
+	free(line);
 }
 
 void report(enum finding kind, const char *format, ...)
 {
-	struct list *list = &lists[kind];
+	char **line = array_add(&lists[kind].lines, &lists[kind].count, sizeof(*line));
 	va_list arguments;
 
-	if (!list->count++)
-		list->stream = open_memstream(&list->text, &list->size);
-	must(list->stream || error_no_memory(&failure));
-
-	fprintf(list->stream, "%s: ", list->prefix);
 	va_start(arguments, format);
-	put_line(list->stream, format, arguments);
+	*line = make_line(format, arguments);
 	va_end(arguments);
 }
 
@@ -75,15 +64,12 @@ bool report_finish(void)
 {
 	unsigned int problems = lists[PROBLEM].count;
 	struct list *list;
+	size_t i;
 
 	putchar('\n');
-	for (list = lists; list < lists + ARRAY_SIZE(lists); list++) {
-		if (!list->count)
-			continue;
-		must(!fclose(list->stream) || error_no_memory(&failure));
-		fputs(list->text, stdout);
-		free(list->text);
-	}
+	for (list = lists; list < lists + ARRAY_SIZE(lists); list++)
+		for (i = 0; i < list->count; i++)
+			printf("%s: %s\n", list->prefix, list->lines[i]);
 
 	if (problems)
 		printf("Found %u problem%s.\n", problems, problems == 1 ? "" : "s");

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "check/checks.h"
-#include "check/files.h"
 #include "check/report.h"
+#include "common/paths.h"
 
 struct group_entry {
 	gid_t id;
@@ -17,23 +17,21 @@ struct group_entry {
 
 /* Cut the line of a file such as /etc/group that has @key in field @column into its @fields. */
 static bool find_entry(const char *path, unsigned int column, const char *key,
-		       char line[LINE_MAX], char *fields[4])
+		       char copy[LINE_MAX], char *fields[4])
 {
-	FILE *file = fopen(path, "re");
-	bool found = false;
 	unsigned int i;
+	char *line;
 
-	if (!file)
-		return false;
-	while (!found && fgets(line, LINE_MAX, file)) {
-		char *rest = line;
+	for_each_string(line, path_lines(path)) {
+		char *rest = copy;
 
+		snprintf(copy, LINE_MAX, "%s", line);
 		for (i = 0; i < 4; i++)
-			fields[i] = strsep(&rest, ":\n");
-		found = fields[3] && !strcmp(fields[column], key);
+			fields[i] = strsep(&rest, ":");
+		if (fields[3] && !strcmp(fields[column], key))
+			return true;
 	}
-	fclose(file);
-	return found;
+	return false;
 }
 
 /* A static program cannot use getgrnam(), and the installer makes a local group. */
@@ -86,13 +84,11 @@ static void explain_refusal(const char *path)
 void check_rights(const struct strip *strip)
 {
 	const char *caller = getenv("SUDO_USER");
-	char device[PATH_MAX], setting[PATH_MAX];
+	const char *device = PATH("/dev/%s", strip->name);
+	const char *setting = PATH(STRIP_CLASS "/%s/brightness", strip->name);
 	struct group_entry group;
 
-	snprintf(device, sizeof(device), "/dev/%s", strip->name);
-	snprintf(setting, sizeof(setting), STRIP_CLASS "/%s/brightness", strip->name);
-
-	if (!path_exists("%s", device))
+	if (!path_exists(device))
 		report(PROBLEM,
 		       "%s is missing, though the strip exists. In a container, pass it in: --device %s",
 		       device, device);

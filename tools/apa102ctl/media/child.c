@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Running ffmpeg or ffprobe, and passing on why it has failed */
 
-#include <ctype.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -12,6 +11,7 @@
 
 #include "common/fail.h"
 #include "media/child.h"
+#include "text/printable.h"
 
 #define CHILD_FDS	(CHILD_EXTRA_FD + 1)
 /* A shell's exit status for a program that it cannot find */
@@ -21,6 +21,7 @@
 #define MOST_LOG_SIZE	65536
 /* The first lines of the log have the cause, and the rest its consequences. */
 #define MOST_LOG_LINES	3
+#define MOST_LINE_LENGTH	200
 /* In a WebP, a colour profile can come before the mark of an animation. */
 #define HEAD_SIZE	16384
 
@@ -115,19 +116,16 @@ static char *find_error(char *line)
 	return level ? level + strlen("[error] ") : NULL;
 }
 
-/* The log can quote the file, whose bytes must not steer the terminal. */
-static void append_line(struct error *report, char *text)
+static void append_line(struct error *report, const char *text)
 {
-	char *at;
+	char line[MOST_LINE_LENGTH + 1];
 
 	/* The user does not know the file by the name under which ffmpeg has opened it. */
 	if (strstr(text, "/proc/self/"))
 		text = strstr(text, ": ") ? strstr(text, ": ") + strlen(": ") : "";
-	for (at = text; *at; at++)
-		if (!isprint((unsigned char)*at))
-			*at = '?';
-	if (!strstr(report->message, text))
-		error_append(report, "\n    %.200s", text);
+	printable_copy(line, sizeof(line), text, PRINTABLE_ASCII);
+	if (!strstr(report->message, line))
+		error_append(report, "\n    %s", line);
 }
 
 /* Append the log's errors, or with @any its first lines. Returns whether there are some. */

@@ -1,14 +1,141 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The parameters come from the installed file itself, so no list here can go stale. */
+/*
+ * An overlay's parameters. They come from the installed file, so no list here can go stale.
+ *
+ * A parameter is a property of __overrides__, and holds a list of overrides. Each is a
+ * phandle and a string: a property's name, a character for its type, and perhaps "=LITERAL"
+ * or a table "{KEY=VALUE,...}". Where the string ends right after an "=", a cell follows as
+ * the value. Raspberry Pi describes this under "Device Trees, overlays, and parameters".
+ */
 
 #include <ctype.h>
 #include <stdio.h>
+#include <sys/param.h>
 
-#include "common/fail.h"
+#include "common/array.h"
 #include "pi/overlay.h"
+#include "text/spelling.h"
 
-/* Longer names are no slips of the overlays' own. */
-#define LONGEST_NAME	32
+/* Where the override's value comes from */
+enum override_source {
+	FROM_USER,
+	/* A literal of the overlay, or an entry of its table */
+	FROM_OVERLAY,
+	/* The same, but as a cell, which the firmware may still resolve to a phandle */
+	FROM_CELL,
+	/* The table has no entry for the user's value. */
+	FROM_NOWHERE,
+};
+
+struct override {
+	enum override_kind kind;
+	uint32_t phandle;
+	/* Of fragments, a list such as "=1!2" */
+	char property[NAME_MAX + 1];
+	/* Of a number within the property, in bytes */
+	unsigned int offset;
+
+	enum override_source source;
+	char value[NAME_MAX + 1];
+};
+
+static void set_value(struct override *override, enum override_source source, const char *text,
+		      size_t length)
+{
+	override->source = source;
+	snprintf(override->value, sizeof(override->value), "%.*s", (int)length, text);
+}
+
+/* Move *@at past the value of a table's entry. @override takes it, unless it is NULL. */
+static void take_entry_value(struct override *override, const char **at)
+{
+	bool quoted = **at == '\'';
+	size_t length = strcspn(*at + quoted, quoted ? "'" : ",}");
+
+	if (override)
+		set_value(override, **at ? FROM_OVERLAY : FROM_CELL, *at + quoted, length);
+	*at += **at ? length + 2 * quoted : 1 + FDT_CELL;
+}
+
+/* Returns what follows the table. An empty key is the default; a key alone stands for itself. */
+static const char *read_table(struct override *override, const char *at, const char *end,
+			      const char *key)
+{
+	bool matched = false;
+
+	override->source = FROM_NOWHERE;
+	while (at < end && *at && *at != '}') {
+		size_t length = strcspn(at, "=,}");
+		bool is_key = length && length == strlen(key) && !memcmp(at, key, length);
+		bool applies = !matched && (is_key || !length);
+
+		matched |= is_key;
+		at += length;
+		if (*at == '=') {
+			at++;
+			take_entry_value(applies ? override : NULL, &at);
+		} else if (applies) {
+			set_value(override, FROM_OVERLAY, key, strlen(key));
+		}
+		at += at < end && *at == ',';
+	}
+	return at < end ? at + strlen(at) + 1 : end;
+}
+
+static enum override_kind kind_of(char sign)
+{
+	switch (sign) {
+	case ':':
+		return OVERRIDE_NUMBER;
+	case '?':
+		return OVERRIDE_FLAG;
+	case '!':
+		return OVERRIDE_INVERTED_FLAG;
+	case '\0':
+	case '=':
+	case '{':
+		return OVERRIDE_STRING;
+	default:
+		return OVERRIDE_OTHER;
+	}
+}
+
+/* Read the one at byte *@at, for the user's @value, and move *@at on. False after the last. */
+static bool override_next(struct override *override, const struct fdt_property *parameter,
+			  size_t *at, const char *value)
+{
+	const char *end = parameter->value + parameter->size, *text, *next, *rule;
+	size_t length;
+
+	if (*at + FDT_CELL >= parameter->size)
+		return false;
+	text = parameter->value + *at + FDT_CELL;
+	next = text + strlen(text) + 1;
+
+	*override = (struct override){ .phandle = get_be(text - FDT_CELL, FDT_CELL) };
+	length = override->phandle ? strcspn(text, ".;:#?![{=") : strlen(text);
+	snprintf(override->property, sizeof(override->property), "%.*s", (int)length, text);
+	override->kind = override->phandle ? kind_of(text[length]) : OVERRIDE_FRAGMENTS;
+	if (override->kind == OVERRIDE_NUMBER)
+		override->offset = strtoul(text + length + 1, NULL, 10);
+
+	rule = text + length + strcspn(text + length, "={");
+	if (*rule == '{') {
+		next = read_table(override, rule + 1, end, value);
+	} else if (!*rule) {
+		set_value(override, FROM_USER, value, strlen(value));
+	} else if (rule[1] || next >= end) {
+		set_value(override, FROM_OVERLAY, rule + 1, strlen(rule + 1));
+	} else if (override->kind == OVERRIDE_STRING) {
+		set_value(override, FROM_OVERLAY, next, strlen(next));
+		next += strlen(next) + 1;
+	} else {
+		override->source = FROM_CELL;
+		next += FDT_CELL;
+	}
+	*at = next - parameter->value;
+	return true;
+}
 
 bool overlay_names_chip(const char *list, size_t size)
 {
@@ -27,50 +154,48 @@ void outcome_format(const struct outcome *outcome, const char *bytes, ssize_t si
 	*value = '\0';
 	if (size < 0)
 		return;
-	if (outcome->kind == TARGET_STRING)
+	if (outcome->kind == OVERRIDE_STRING)
 		snprintf(value, NAME_MAX + 1, "%.*s", (int)size, bytes);
-	else if (outcome->kind != TARGET_NUMBER)
+	else if (outcome->kind != OVERRIDE_NUMBER)
 		sprintf(value, "on");
 	else if ((size_t)size >= FDT_CELL && size - FDT_CELL >= outcome->offset)
 		sprintf(value, "%u", get_be(bytes + outcome->offset, FDT_CELL));
 }
 
-/* Returns NULL unless the target is a property of the strip or of its bus. */
+/* Returns NULL unless the override is a property of the strip or of its bus. */
 static struct outcome *find_outcome(struct overlay *o, const char *parameter,
-				    const struct target *target)
+				    const struct override *override)
 {
 	int bus = o->fdt.nodes[o->strip].parent;
-	bool of_bus = target->phandle == fdt_number(&o->fdt, bus, "phandle");
+	bool of_bus = override->phandle == fdt_number(&o->fdt, bus, "phandle");
 	const struct fdt_property *start;
 	struct outcome *outcome;
 	size_t i;
 
-	if (target->kind >= TARGET_FRAGMENTS ||
-	    (!of_bus && target->phandle != fdt_number(&o->fdt, o->strip, "phandle")))
+	if (override->kind >= OVERRIDE_FRAGMENTS ||
+	    (!of_bus && override->phandle != fdt_number(&o->fdt, o->strip, "phandle")))
 		return NULL;
 
 	for (i = 0; i < o->outcome_count; i++) {
 		outcome = &o->outcomes[i];
-		if (outcome->of_bus == of_bus && outcome->offset == target->offset &&
-		    !strcmp(outcome->property, target->property))
+		if (outcome->of_bus == of_bus && outcome->offset == override->offset &&
+		    !strcmp(outcome->property, override->property))
 			return outcome;
 	}
 
 	/* Later overlays may add to a shared bus, and setting an absent "reg" only renames. */
-	start = fdt_find(&o->fdt, of_bus ? bus : o->strip, target->property);
-	if (!start && (of_bus || !strcmp(target->property, "reg")))
+	start = fdt_find(&o->fdt, of_bus ? bus : o->strip, override->property);
+	if (!start && (of_bus || !strcmp(override->property, "reg")))
 		return NULL;
 
-	o->outcomes = reallocarray(o->outcomes, o->outcome_count + 1, sizeof(*o->outcomes));
-	must(o->outcomes || error_no_memory(&failure));
-	outcome = &o->outcomes[o->outcome_count++];
+	outcome = array_add(&o->outcomes, &o->outcome_count, sizeof(*outcome));
 	*outcome = (struct outcome){
 		.parameter = parameter,
 		.of_bus = of_bus,
-		.kind = target->kind,
-		.offset = target->offset,
+		.kind = override->kind,
+		.offset = override->offset,
 	};
-	memcpy(outcome->property, target->property, sizeof(outcome->property));
+	memcpy(outcome->property, override->property, sizeof(outcome->property));
 	if (start)
 		outcome_format(outcome, start->value, start->size, outcome->value);
 	return outcome;
@@ -79,7 +204,7 @@ static struct outcome *find_outcome(struct overlay *o, const char *parameter,
 bool overlay_parse(struct overlay *o, char *data, size_t size)
 {
 	const struct fdt_property *property;
-	struct target target;
+	struct override override;
 	size_t i, at;
 
 	*o = (struct overlay){ .data = data, .strip = FDT_NO_NODE, .parameters = FDT_NO_NODE };
@@ -98,8 +223,8 @@ bool overlay_parse(struct overlay *o, char *data, size_t size)
 	for (i = 0; i < o->fdt.count && o->strip != FDT_NO_NODE; i++) {
 		property = &o->fdt.properties[i];
 		for (at = 0; property->node == o->parameters &&
-		     target_next(&target, property, &at, "");)
-			find_outcome(o, property->name, &target);
+		     override_next(&override, property, &at, "");)
+			find_outcome(o, property->name, &override);
 	}
 	return true;
 }
@@ -116,39 +241,17 @@ bool overlay_knows(const struct overlay *o, const char *name)
 	return fdt_find(&o->fdt, o->parameters, name);
 }
 
-/* Levenshtein's, without regard to case */
-static unsigned int distance(const char *a, const char *b)
-{
-	unsigned int row[LONGEST_NAME + 1], i, j, length = strlen(b);
-
-	for (j = 0; j <= length; j++)
-		row[j] = j;
-	for (i = 0; a[i]; i++) {
-		unsigned int diagonal = row[0]++;
-
-		for (j = 1; j <= length; j++) {
-			unsigned int replace = diagonal + (tolower((unsigned char)a[i]) !=
-							   tolower((unsigned char)b[j - 1]));
-			unsigned int skip = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
-
-			diagonal = row[j];
-			row[j] = replace < skip ? replace : skip;
-		}
-	}
-	return row[length];
-}
-
 const char *overlay_similar(const struct overlay *o, const char *name)
 {
-	unsigned int most = strlen(name) / 3;
+	size_t i, most = strlen(name) / 3;
 	const char *best = NULL;
-	size_t i;
 
-	for (i = 0; i < o->fdt.count && strlen(name) <= LONGEST_NAME; i++) {
+	for (i = 0; i < o->fdt.count; i++) {
 		const struct fdt_property *parameter = &o->fdt.properties[i];
+		size_t errors = spelling_errors(parameter->name, name);
 
-		if (parameter->node == o->parameters && distance(parameter->name, name) <= most) {
-			most = distance(parameter->name, name);
+		if (parameter->node == o->parameters && errors <= MIN(most, SPELLING_LONGEST - 1)) {
+			most = errors;
 			best = parameter->name;
 		}
 	}
@@ -178,31 +281,32 @@ static bool read_number(const char *text, uint64_t *number)
 	return !*end;
 }
 
-static void set_outcome(struct outcome *outcome, const struct target *target)
+static void set_outcome(struct outcome *outcome, const struct override *override)
 {
 	uint64_t number;
 
-	read_number(target->value, &number);
-	outcome->unknown = target->source == FROM_CELL;
-	if (target->kind == TARGET_STRING)
-		memcpy(outcome->value, target->value, sizeof(outcome->value));
-	else if (target->kind == TARGET_NUMBER)
+	read_number(override->value, &number);
+	outcome->unknown = override->source == FROM_CELL;
+	if (override->kind == OVERRIDE_STRING)
+		memcpy(outcome->value, override->value, sizeof(outcome->value));
+	else if (override->kind == OVERRIDE_NUMBER)
 		sprintf(outcome->value, "%u", (uint32_t)number);
 	else
-		sprintf(outcome->value, "%s", !number == (target->kind == TARGET_FLAG) ? "" : "on");
+		sprintf(outcome->value, "%s",
+			!number == (override->kind == OVERRIDE_FLAG) ? "" : "on");
 }
 
-static bool is_accepted(const struct target *target, struct error *error)
+static bool is_accepted(const struct override *override, struct error *error)
 {
 	uint64_t number;
 
-	if (target->source == FROM_NOWHERE)
+	if (override->source == FROM_NOWHERE)
 		return error_set(error, EINVAL,
 				 "is ignored, since the overlay has no such choice. Take one from overlays.rst in the manual");
-	if (target->source != FROM_USER || target->kind == TARGET_STRING ||
-	    target->kind >= TARGET_FRAGMENTS || read_number(target->value, &number))
+	if (override->source != FROM_USER || override->kind == OVERRIDE_STRING ||
+	    override->kind >= OVERRIDE_FRAGMENTS || read_number(override->value, &number))
 		return true;
-	return error_set(error, EINVAL, "is ignored. %s", target->kind == TARGET_NUMBER ?
+	return error_set(error, EINVAL, "is ignored. %s", override->kind == OVERRIDE_NUMBER ?
 			 "Write a plain whole number, with no unit" :
 			 "Write the name alone, or with =on or =off");
 }
@@ -211,12 +315,12 @@ static bool is_accepted(const struct target *target, struct error *error)
  * Octal, a sign, a word or too many digits give a number that the user did not mean.
  * Outside the strip's node a word is fine, since a cell may hold a flag, as a GPIO's does.
  */
-static bool means_what_it_says(const struct target *target, bool of_strip, struct error *error)
+static bool means_what_it_says(const struct override *override, bool of_strip, struct error *error)
 {
-	const char *text = target->value;
+	const char *text = override->value;
 	uint64_t number;
 
-	if (target->source != FROM_USER || target->kind != TARGET_NUMBER ||
+	if (override->source != FROM_USER || override->kind != OVERRIDE_NUMBER ||
 	    (!of_strip && isalpha((unsigned char)*text)))
 		return true;
 	read_number(text, &number);
@@ -233,20 +337,20 @@ bool overlay_apply(struct overlay *o, const char *name, const char *value, struc
 	const struct fdt_property *parameter = fdt_find(&o->fdt, o->parameters, name);
 	bool faithful = true, only_fragments = true;
 	struct outcome *outcome;
-	struct target target;
+	struct override override;
 	uint64_t number;
 	size_t at = 0;
 
 	value = value ?: "true";
-	while (target_next(&target, parameter, &at, value)) {
-		if (!is_accepted(&target, error))
+	while (override_next(&override, parameter, &at, value)) {
+		if (!is_accepted(&override, error))
 			return false;
 
-		outcome = find_outcome(o, parameter->name, &target);
+		outcome = find_outcome(o, parameter->name, &override);
 		if (outcome)
-			set_outcome(outcome, &target);
-		faithful = faithful && means_what_it_says(&target, outcome, error);
-		only_fragments &= target.kind == TARGET_FRAGMENTS;
+			set_outcome(outcome, &override);
+		faithful = faithful && means_what_it_says(&override, outcome, error);
+		only_fragments &= override.kind == OVERRIDE_FRAGMENTS;
 	}
 
 	if (only_fragments && !read_number(value, &number))

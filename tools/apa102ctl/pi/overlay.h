@@ -3,10 +3,21 @@
 #ifndef APA102CTL_PI_OVERLAY_H
 #define APA102CTL_PI_OVERLAY_H
 
+#include <limits.h>
 #include <sys/types.h>
 
 #include "base/error.h"
-#include "pi/target.h"
+#include "pi/fdt.h"
+
+enum override_kind {
+	OVERRIDE_STRING,
+	OVERRIDE_NUMBER,
+	OVERRIDE_FLAG,
+	OVERRIDE_INVERTED_FLAG,
+	/* It switches fragments on or off. */
+	OVERRIDE_FRAGMENTS,
+	OVERRIDE_OTHER,
+};
 
 /* A property that a parameter can change, as the running tree should have it */
 struct outcome {
@@ -15,7 +26,7 @@ struct outcome {
 	char property[NAME_MAX + 1];
 	/* It belongs to the strip's parent, as the pins of a GPIO bus do. */
 	bool of_bus;
-	enum target_kind kind;
+	enum override_kind kind;
 	unsigned int offset;
 
 	/* A number in decimal, a string, or "on" for a flag. Empty if the property is absent. */

@@ -1,46 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* LED triggers, of pixels and of zones, that keep frames from showing */
+/* What keeps frames from showing: settings that make every colour black, and triggers */
 
 #include <fcntl.h>
-#include <glob.h>
 #include <stdio.h>
 
 #include "base/clock.h"
 #include "check/checks.h"
-#include "check/files.h"
 #include "check/report.h"
-#include "common/fail.h"
-#include "strip/led.h"
+#include "common/array.h"
+#include "common/paths.h"
+#include "draw/draw.h"
+#include "strip/devicetree.h"
 #include "strip/owners.h"
 
 /* Longer than the pause of a heartbeat */
 #define WATCH_SECONDS		2
-#define LOOK_SECONDS		0.02
+#define POLL_SECONDS		0.02
 
 /* The LEDs of a strip that have a trigger */
 struct triggered {
 	/* Their folders */
-	const char **leds;
+	char **leds;
 	size_t count;
 	char first_trigger[LED_TEXT_SIZE];
 };
+
+static void report_zero(const struct strip *strip, const char *setting, const char *full)
+{
+	report(PROBLEM, "%s stays dark, since its %s is 0. Run: apa102ctl -d %s config %s=%s",
+	       strip->name, setting, strip->name, setting, full);
+}
+
+static double strongest_balance(const struct strip *strip)
+{
+	char text[STRIP_TEXT_SIZE], *at = text;
+	double strongest = 0;
+	unsigned int i;
+
+	must(strip_read_text(strip, "white_balance", text, &failure));
+	for (i = 0; i < CHANNELS; i++)
+		strongest = fmax(strongest, strtoul(at, &at, 10));
+	return strongest;
+}
+
+static bool rounds_to_8_bits(const struct strip *strip)
+{
+	return !dt_is_hd108(strip) && !read_number(strip, "hdr") &&
+	       !(strip_has(strip, "keep_lit") && read_number(strip, "keep_lit"));
+}
+
+void check_dimmed(const struct strip *strip)
+{
+	double brightness = read_number(strip, "brightness"), balance = strongest_balance(strip);
+	double white = brightness * balance / UINT8_MAX;
+
+	if (!brightness)
+		report_zero(strip, "brightness", "255");
+	if (!read_number(strip, "global_brightness"))
+		report_zero(strip, "global_brightness", "31");
+	if (!balance)
+		report_zero(strip, "white_balance", "white");
+
+	if (white && white < 0.5 && rounds_to_8_bits(strip))
+		report(PROBLEM,
+		       "%s stays dark, since brightness and white_balance round even white to black. Raise one of them, or run: apa102ctl -d %s config keep_lit=1",
+		       strip->name, strip->name);
+}
 
 static bool is_zero(const char *led, const char *file)
 {
 	char text[NAME_MAX + 1];
 
-	return path_first_line(text, "%s/%s", led, file) && !text[strspn(text, "0 ")];
-}
-
-static void add_led(struct triggered *t, const char *led)
-{
-	char trigger[LED_TEXT_SIZE];
-
-	if (!led_trigger(AT_FDCWD, led, trigger))
-		return;
-	if (!t->count)
-		memcpy(t->first_trigger, trigger, sizeof(trigger));
-	t->leds[t->count++] = led;
+	return path_first_line(text, PATH("%s/%s", led, file)) && !text[strspn(text, "0 ")];
 }
 
 static unsigned int count_held(const struct strip *strip)
@@ -69,7 +100,7 @@ static bool ever_lights(const struct triggered *t)
 		for (i = 0; i < t->count; i++)
 			if (!is_zero(t->leds[i], "brightness"))
 				return true;
-		clock_sleep(LOOK_SECONDS);
+		clock_sleep(POLL_SECONDS);
 	}
 	return false;
 }
@@ -99,19 +130,15 @@ static void report_triggers(struct triggered *t, const struct strip *strip)
 
 void check_triggers(const struct strip *strip)
 {
+	char **leds = path_matches(PATH(STRIP_CLASS "/%s/device/leds/*", strip->name)), **led;
+	char trigger[LED_TEXT_SIZE];
 	struct triggered t = { };
-	char pattern[PATH_MAX];
-	glob_t found = { };
-	size_t i;
 
-	snprintf(pattern, sizeof(pattern), STRIP_CLASS "/%s/device/leds/*", strip->name);
-	glob(pattern, 0, NULL, &found);
-	t.leds = xcalloc(found.gl_pathc + 1, sizeof(*t.leds));
-	for (i = 0; i < found.gl_pathc; i++)
-		add_led(&t, found.gl_pathv[i]);
+	for (led = leds; *led; led++)
+		if (led_trigger(AT_FDCWD, *led, t.count ? trigger : t.first_trigger))
+			*(char **)array_add(&t.leds, &t.count, sizeof(*led)) = *led;
 	if (t.count)
 		report_triggers(&t, strip);
-
 	free(t.leds);
-	globfree(&found);
+	strings_free(&leds);
 }

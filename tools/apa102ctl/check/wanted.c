@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lines of config.txt that the running device tree does not show */
+/* The strips that config.txt asks for, and why the running device tree may not have them */
 
 #include <fcntl.h>
 #include <stdio.h>
 
 #include "base/file.h"
-#include "check/files.h"
-#include "check/not_in_effect.h"
 #include "check/report.h"
+#include "check/wanted.h"
 #include "common/fail.h"
+#include "common/paths.h"
 
-/* Two lines for one bus and select differ in nothing that counts this much. */
-#define ELSEWHERE	1000
+/* The weight of another bus or select. It outweighs all other differences together. */
+#define ELSEWHERE		1000
+/* The strip's overlay sets up the buses below this one itself. */
+#define FIRST_FURTHER_BUS	2
 
 struct difference {
 	/* 0 if the node is as it is wanted */
@@ -20,6 +22,35 @@ struct difference {
 	const struct outcome *outcome;
 	char running[NAME_MAX + 1];
 };
+
+/* Notes, since the strip may work all the same. If it does not, a problem follows. */
+void check_bus_lines(const struct boot_lines *lines, const struct wanted_strip *wanted)
+{
+	int bus = atoi(wanted->bus);
+	const struct boot_line *line;
+	char prefix[NAME_MAX];
+	bool found = false;
+
+	if (!overlay_knows(&wanted->overlay, "bus"))
+		return;
+
+	snprintf(prefix, sizeof(prefix), "spi%d-", bus);
+	for (line = lines->lines; line < lines->lines + lines->count; line++) {
+		if (line->heading.verdict == SKIPPED || strcmp(line->key, "dtoverlay") ||
+		    strncmp(line->value, prefix, strlen(prefix)))
+			continue;
+		found = true;
+		if (line > wanted->line)
+			report(NOTE,
+			       "%s sets up the strip's bus again, and may take its chip select. Move it above the strip's line.",
+			       line->place);
+	}
+
+	if (!found && bus >= FIRST_FURTHER_BUS)
+		report(NOTE,
+		       "%s: bus %d needs Raspberry Pi's own overlay for its pins. Put dtoverlay=%s1cs above the line, or on a Pi 5 dtoverlay=%s1cs-pi5.",
+		       wanted->line->place, bus, prefix, prefix);
+}
 
 static bool tells_place(const struct outcome *outcome)
 {
@@ -33,23 +64,22 @@ static bool is_on_other_bus(const struct wanted_strip *wanted, const char *node)
 	char alias[NAME_MAX + 1], bus[PATH_MAX];
 
 	return overlay_knows(&wanted->overlay, "bus") &&
-	       path_first_line(alias, DEVICE_TREE "/aliases/spi%s", number) &&
-	       path_resolve(bus, "%s/..", node) && strcmp(bus + strlen(DEVICE_TREE), alias);
+	       path_first_line(alias, PATH(DEVICE_TREE "/aliases/spi%s", number)) &&
+	       path_resolve(bus, PATH("%s/..", node)) && strcmp(bus + strlen(DEVICE_TREE), alias);
 }
 
 static struct difference compare(const struct wanted_strip *wanted, const char *node)
 {
 	struct difference difference = { .weight = is_on_other_bus(wanted, node) * ELSEWHERE };
-	char path[PATH_MAX], bytes[NAME_MAX], value[NAME_MAX + 1];
-	ssize_t size;
+	char bytes[NAME_MAX], value[NAME_MAX + 1];
 	size_t i;
 
 	for (i = 0; i < wanted->overlay.outcome_count; i++) {
 		const struct outcome *outcome = &wanted->overlay.outcomes[i];
+		const char *up = outcome->of_bus ? "../" : "";
+		ssize_t size = file_read(AT_FDCWD, PATH("%s/%s%s", node, up, outcome->property),
+					 bytes, sizeof(bytes));
 
-		snprintf(path, sizeof(path), "%s/%s%s", node, outcome->of_bus ? "../" : "",
-			 outcome->property);
-		size = file_read(AT_FDCWD, path, bytes, sizeof(bytes));
 		outcome_format(outcome, bytes, size, value);
 		if (outcome->unknown || !strcmp(value, outcome->value))
 			continue;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef APA102CTL_CHECK_NOT_IN_EFFECT_H
-#define APA102CTL_CHECK_NOT_IN_EFFECT_H
+#ifndef APA102CTL_CHECK_WANTED_H
+#define APA102CTL_CHECK_WANTED_H
 
 #include "check/boot_lines.h"
 #include "check/system.h"
@@ -18,6 +18,8 @@ struct wanted_strip {
 	bool is_excused;
 };
 
+/* Raspberry Pi's own overlay for the strip's bus, if it is missing or comes too late */
+void check_bus_lines(const struct boot_lines *lines, const struct wanted_strip *wanted);
 void check_not_in_effect(const struct system *system, struct wanted_strip *wanted, size_t count);
 
 #endif
