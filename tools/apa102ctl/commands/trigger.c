@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command trigger: let the kernel drive some pixels */
 
-#include <glob.h>
 #include <stdio.h>
 
 #include "commands/commands.h"
 #include "common/event.h"
 #include "common/fail.h"
+#include "common/paths.h"
 #include "draw/draw.h"
 #include "draw/hint.h"
 #include "draw/paint.h"
@@ -15,48 +15,47 @@
 #include "text/words.h"
 #include "triggers/batch.h"
 #include "triggers/offer.h"
-#include "triggers/targets.h"
-#include "triggers/value.h"
+#include "triggers/selection.h"
 
-struct job {
+struct trigger_run {
 	const struct request *request;
 	char *pixels;
 	/* For each of the request's strips */
-	struct targets targets[MAX_STRIPS];
+	struct selection selections[MAX_STRIPS];
 	struct batch batch;
 };
 
-static void find_targets(struct job *job, bool remove)
+static void select_leds(struct trigger_run *run, bool remove)
 {
 	size_t i;
 
-	for (i = 0; i < job->request->strip_count; i++)
-		targets_find(&job->targets[i], &job->request->strips[i], job->pixels, remove);
+	for (i = 0; i < run->request->strip_count; i++)
+		selection_find(&run->selections[i], &run->request->strips[i], run->pixels, remove);
 }
 
 /* Every LED is offered the same triggers, so the first will do. */
-static void read_offer(const struct job *job, struct offer *offer)
+static void read_offer(const struct trigger_run *run, struct offer *offer)
 {
-	const struct targets *targets = job->targets;
+	const struct selection *selection = run->selections;
 	size_t i;
 
-	for (i = 1; !targets->count && i < job->request->strip_count; i++)
-		targets++;
-	if (!targets->count) {
+	for (i = 1; !selection->count && i < run->request->strip_count; i++)
+		selection++;
+	if (!selection->count) {
 		/* This exits with the reason. */
-		targets_find(&(struct targets){ }, job->request->strips, job->pixels, false);
+		selection_find(&(struct selection){ }, run->request->strips, run->pixels, false);
 		exit(EXIT_FAILURE);
 	}
-	offer_read(offer, targets->leds.folder, targets->names[0]);
+	offer_read(offer, selection->leds.folder, selection->names[0]);
 }
 
-static void mark_active(const struct targets *targets, const struct offer *offer, bool *active)
+static void mark_active(const struct selection *selection, const struct offer *offer, bool *active)
 {
 	char name[LED_TEXT_SIZE];
 	size_t i, n;
 
-	for (i = 0; i < targets->count; i++) {
-		led_trigger(targets->leds.folder, targets->names[i], name);
+	for (i = 0; i < selection->count; i++) {
+		led_trigger(selection->leds.folder, selection->names[i], name);
 		for (n = 0; n < offer->count; n++)
 			active[n] |= !strcmp(name, offer->triggers[n].name);
 	}
@@ -72,18 +71,18 @@ static void print_choice(const struct offered *trigger, bool active)
 }
 
 /* Those that have a summary are of most use, and come last, where a terminal shows them. */
-static void list_choices(struct job *job)
+static void list_choices(struct trigger_run *run)
 {
 	struct offer offer;
 	bool *active;
 	size_t i;
 	int pass;
 
-	find_targets(job, true);
-	read_offer(job, &offer);
+	select_leds(run, true);
+	read_offer(run, &offer);
 	active = xcalloc(offer.count, sizeof(*active));
-	for (i = 0; i < job->request->strip_count; i++)
-		mark_active(&job->targets[i], &offer, active);
+	for (i = 0; i < run->request->strip_count; i++)
+		mark_active(&run->selections[i], &offer, active);
 
 	for (pass = 0; pass < 2; pass++)
 		for (i = 0; i < offer.count; i++)
@@ -93,20 +92,20 @@ static void list_choices(struct job *job)
 	free(offer.triggers);
 }
 
-static void plan(struct job *job, const struct setup *given)
+static void plan(struct trigger_run *run, const struct setup *given)
 {
-	const struct targets *targets;
+	const struct selection *each = run->selections, *end = each + run->request->strip_count;
 	size_t i;
 
-	for (targets = job->targets; targets < job->targets + job->request->strip_count; targets++)
-		for (i = 0; i < targets->count; i++)
-			batch_add(&job->batch, targets->leds.folder, targets->names[i], given);
+	for (; each < end; each++)
+		for (i = 0; i < each->count; i++)
+			batch_add(&run->batch, each->leds.folder, each->names[i], given);
 }
 
 /* A running animation gives the pixels up. After a failure, they get their picture back. */
-static void take_over(struct job *job)
+static void take_over(struct trigger_run *run)
 {
-	size_t i, count = job->request->strip_count;
+	size_t i, count = run->request->strip_count;
 	struct picture pictures[MAX_STRIPS];
 	struct canvas_wish wishes[MAX_STRIPS];
 	struct canvas canvases[MAX_STRIPS];
@@ -114,16 +113,16 @@ static void take_over(struct job *job)
 	bool ok;
 
 	for (i = 0; i < count; i++) {
-		draw_open(&canvases[i], &job->request->strips[i]);
+		draw_open(&canvases[i], &run->request->strips[i]);
 		wishes[i].canvas = &canvases[i];
-		wishes[i].pixels = job->targets[i].pixels;
+		wishes[i].pixels = run->selections[i].pixels;
 	}
 	canvas_take_several(wishes, count, CLAIM_FOR_GOOD);
 	for (i = 0; i < count; i++)
 		must(picture_save(&pictures[i], &canvases[i], &failure) &&
 		     picture_save_leds(&pictures[i], &failure));
 
-	ok = batch_apply(&job->batch);
+	ok = batch_apply(&run->batch);
 	for (i = 0; !ok && i < count; i++)
 		picture_restore(&pictures[i], &ignored);
 	must(ok);
@@ -136,75 +135,83 @@ static void take_over(struct job *job)
 }
 
 /* A pixel's own trigger goes before its zone's. */
-static void say_if_overruled(const struct targets *targets)
+static void say_if_overruled(const struct selection *selection)
 {
 	char own[LED_TEXT_SIZE];
 	unsigned int i;
 
-	for (i = 0; i < targets->leds.strip->length; i++) {
-		if (targets->through_zone[i] && leds_trigger(&targets->leds, i, own)) {
-			hint_owner(targets->leds.strip, NULL, i, own);
+	for (i = 0; i < selection->leds.strip->length; i++) {
+		if (selection->through_zone[i] && leds_trigger(&selection->leds, i, own)) {
+			hint_owner(selection->leds.strip, NULL, i, own);
 			return;
 		}
 	}
 }
 
-/* Only the kernel's ATA layer reports to the disk triggers. */
-static void say_if_no_disk(const char *name)
+/* The kernel takes all of these in silence. */
+static void say_if_idle(const struct trigger_led *led, const struct setup *given)
 {
-	glob_t ports = { };
+	const struct trigger_kind *kind = given->kind;
+	char **hardware = path_matches(kind->hardware ?: "/");
+	struct setup now;
+	size_t i;
 
-	if (!strncmp(name, "disk-", strlen("disk-")) &&
-	    glob("/sys/class/ata_port/*", 0, NULL, &ports))
-		warnx("warning: %s shows only disks on a SATA port, and this system has none\n"
-		      "For an SD card, use the trigger mmc0.", name);
-	globfree(&ports);
+	for (i = 0; kind->files[i].name; i++)
+		if (given->values[i])
+			value_warn_if_absent(&kind->files[i], given->values[i]);
+	if (!*hardware)
+		warnx("warning: %s %s", kind->name, kind->lack);
+	strings_free(&hardware);
+
+	setup_read(&now, led->folder, led->name);
+	if (setup_shows_nothing(&now))
+		warnx("warning: every switch of %s is off, so %s stays dark", now.name, led->name);
+	setup_free(&now);
 }
 
-static void set_trigger(struct job *job, char *const *words, size_t count)
+static void set_trigger(struct trigger_run *run, char *const *words, size_t count)
 {
 	const struct offered *trigger;
 	struct setup given;
 	struct offer offer;
 	size_t i;
 
-	find_targets(job, false);
-	read_offer(job, &offer);
+	select_leds(run, false);
+	read_offer(run, &offer);
 	trigger = offer_find(&offer, *words);
 	setup_parse(&given, trigger->name, words + 1, count - 1);
-	plan(job, &given);
+	plan(run, &given);
 	offer_load(trigger);
-	take_over(job);
+	if (setup_needs_blink(&run->batch.leds->after))
+		offer_load(offer_find(&offer, BLINK_TRIGGER));
+	take_over(run);
 
-	for (i = 0; given.kind->files[i].name; i++)
-		if (given.values[i])
-			value_warn_if_absent(&given.kind->files[i], given.values[i]);
-	say_if_no_disk(given.name);
-	for (i = 0; i < job->request->strip_count; i++) {
-		say_if_overruled(&job->targets[i]);
-		hint_dimmed(&job->request->strips[i]);
+	say_if_idle(run->batch.leds, &given);
+	for (i = 0; i < run->request->strip_count; i++) {
+		say_if_overruled(&run->selections[i]);
+		hint_dimmed(&run->request->strips[i]);
 	}
 	setup_free(&given);
 	free(offer.triggers);
 }
 
 /* It claims no pixels, so a running animation spreads to those that become free. */
-static void remove_triggers(struct job *job, char *const *words, size_t count)
+static void remove_triggers(struct trigger_run *run, char *const *words, size_t count)
 {
-	const struct request *request = job->request;
+	const struct request *request = run->request;
 	struct setup given;
 	size_t i;
 
 	setup_parse(&given, "none", words + 1, count - 1);
-	find_targets(job, true);
-	plan(job, &given);
-	must(batch_apply(&job->batch));
+	select_leds(run, true);
+	plan(run, &given);
+	must(batch_apply(&run->batch));
 
 	if (count > 1)
 		paint(request->strips, request->strip_count,
-		      &(struct stroke){ job->pixels, given.color }, 1);
+		      &(struct stroke){ run->pixels, given.color }, 1);
 	for (i = 0; count == 1 && i < request->strip_count; i++)
-		hint_triggers(&request->strips[i], job->targets[i].pixels);
+		hint_triggers(&request->strips[i], run->selections[i].pixels);
 }
 
 /* A zone may have a label such as "cpu", which is also a trigger's name. */
@@ -233,7 +240,7 @@ static void refuse_other_order(const char *pixels, char *const *words, size_t co
 void command_trigger(const struct request *request)
 {
 	size_t i, used, count = request->word_count;
-	struct job job = { .request = request };
+	struct trigger_run run = { .request = request };
 	char **words = request->words;
 
 	if (!count)
@@ -245,25 +252,25 @@ void command_trigger(const struct request *request)
 		     text_is(words[0], "none") ? "all" : "0", words[0]);
 
 	used = pixels_count_words(words, count);
-	job.pixels = join_words(words, used);
-	hint_rectangle(request->strips, request->strip_count, job.pixels);
+	run.pixels = join_words(words, used);
+	hint_rectangle(request->strips, request->strip_count, run.pixels);
 	words += used;
 	count -= used;
 
 	/* Ctrl-C must not leave a trigger half set up. */
 	event_catch_stop();
 	if (!count) {
-		list_choices(&job);
+		list_choices(&run);
 	} else if (text_is_one_of(*words, "none off")) {
-		remove_triggers(&job, words, count);
+		remove_triggers(&run, words, count);
 	} else {
-		refuse_other_order(job.pixels, words, count);
-		set_trigger(&job, words, count);
+		refuse_other_order(run.pixels, words, count);
+		set_trigger(&run, words, count);
 	}
 
-	batch_free(&job.batch);
+	batch_free(&run.batch);
 	for (i = 0; i < request->strip_count; i++)
-		targets_free(&job.targets[i]);
-	free(job.pixels);
+		selection_free(&run.selections[i]);
+	free(run.pixels);
 	event_die_if_stopped();
 }

@@ -3,7 +3,18 @@
 #ifndef APA102CTL_TRIGGERS_BATCH_H
 #define APA102CTL_TRIGGERS_BATCH_H
 
-#include "triggers/steps.h"
+#include "triggers/setup.h"
+
+/* It gives an LED its first blink, in black. It must be loaded if setup_needs_blink(). */
+#define BLINK_TRIGGER	"timer"
+
+struct trigger_led {
+	/* The open folder that holds the LED, and its name there */
+	int folder;
+	char *name;
+	struct setup before;
+	struct setup after;
+};
 
 struct batch {
 	struct trigger_led *leds;

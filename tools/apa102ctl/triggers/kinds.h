@@ -8,6 +8,8 @@
 #define MOST_TRIGGER_FILES	20
 /* Each half of a timer's blink */
 #define USUAL_DELAY		"500"
+/* Sysfs takes and gives at most a page. */
+#define VALUE_SIZE		4096
 
 enum file_type {
 	FILE_SWITCH,
@@ -33,6 +35,10 @@ struct trigger_file {
 	const char *folder;
 	/* It appears only after device_name is written, and so udev does not open it. */
 	bool is_late;
+	/* Where the kernel has this file, the LED stays dark until it has a value. */
+	bool is_needed;
+	/* It lights the LED as brightly as its last blink, and so not at all before the first. */
+	bool needs_blink;
 };
 
 struct trigger_kind {
@@ -40,6 +46,14 @@ struct trigger_kind {
 	const char *summary;
 	/* In the order in which they must be written. One without a name ends the list. */
 	const struct trigger_file *files;
+	/* It keeps the brightness that the LED has just before it starts, or gets just after. */
+	bool full_before;
+	bool full_after;
+	/* If no path fits the pattern @hardware, the user is warned of that @lack. */
+	const char *hardware;
+	const char *lack;
+	/* Advice for when the kernel does not start it */
+	const char *refusal;
 };
 
 /* A trigger that is not in the table has an empty summary and no files. */
@@ -47,4 +61,12 @@ const struct trigger_kind *kind_find(const char *name);
 /* Returns the index in @kind->files, or -1. */
 int kind_find_file(const struct trigger_kind *kind, const char *name);
 
+/* Turn what a user typed into what the kernel takes. Returns false if it does not suit @file. */
+bool value_parse(const struct trigger_file *file, const char *text, char value[VALUE_SIZE]);
+/* Add to the message in @failure what @file takes. */
+void value_append_rule(const struct trigger_file *file);
+/* Warn if @file names a device that does not exist. */
+void value_warn_if_absent(const struct trigger_file *file, const char *value);
+
 #endif
+

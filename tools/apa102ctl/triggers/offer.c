@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The kernel lists a trigger only once its module is loaded, and does not load it itself. */
 
-#include <limits.h>
 #include <stdio.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/program.h"
-#include "common/fail.h"
+#include "common/array.h"
+#include "common/paths.h"
 #include "text/words.h"
 #include "triggers/kinds.h"
 #include "triggers/offer.h"
@@ -38,9 +38,7 @@ static void add(struct offer *offer, const char *name, const char *module)
 		if (!strcmp(offer->triggers[i].name, name))
 			return;
 
-	offer->triggers = reallocarray(offer->triggers, offer->count + 1, sizeof(*trigger));
-	must(offer->triggers || error_no_memory(&failure));
-	trigger = &offer->triggers[offer->count++];
+	trigger = array_add(&offer->triggers, &offer->count, sizeof(*trigger));
 	snprintf(trigger->name, sizeof(trigger->name), "%s", name);
 	snprintf(trigger->module, sizeof(trigger->module), "%s", module);
 }
@@ -63,18 +61,11 @@ static void add_module(struct offer *offer, const char *module)
 /* Each line begins with a module's path, as in "kernel/drivers/leds/trigger/NAME.ko.xz:". */
 static void add_modules(struct offer *offer)
 {
-	char path[PATH_MAX], *line = NULL;
 	struct utsname system;
-	size_t room = 0;
-	FILE *file;
+	char *line;
 
 	uname(&system);
-	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep", system.release);
-	file = fopen(path, "re");
-	if (!file)
-		return;
-
-	while (getline(&line, &room, file) > 0) {
+	for_each_string(line, path_lines(PATH("/lib/modules/%s/modules.dep", system.release))) {
 		char *name;
 
 		line[strcspn(line, ":")] = '\0';
@@ -83,15 +74,13 @@ static void add_modules(struct offer *offer)
 		if (!strncmp(name, MODULE_STEM, strlen(MODULE_STEM)))
 			add_module(offer, name);
 	}
-	free(line);
-	fclose(file);
 }
 
 void offer_read(struct offer *offer, int folder, const char *led)
 {
-	char path[PATH_MAX], *list = xcalloc(LED_TRIGGER_LIST_SIZE, 1), *rest = list;
+	const char *path = PATH("%s/trigger", led);
+	char *list = xcalloc(LED_TRIGGER_LIST_SIZE, 1), *rest = list;
 
-	snprintf(path, sizeof(path), "%s/trigger", led);
 	if (file_read(folder, path, list, LED_TRIGGER_LIST_SIZE - 1) < 0) {
 		if (errno == ENOENT)
 			errx(EXIT_FAILURE, "this kernel is built without CONFIG_LEDS_TRIGGERS");

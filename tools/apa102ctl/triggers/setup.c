@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading a trigger's setup from the command line or from an LED, and joining the two */
 
-#include <limits.h>
+#include <stdio.h>
 #include <sys/param.h>
 
 #include "base/file.h"
 #include "common/fail.h"
+#include "common/paths.h"
 #include "text/pairs.h"
 #include "text/words.h"
 #include "triggers/setup.h"
-#include "triggers/value.h"
 
 bool setup_is(const struct setup *setup, const char *name)
 {
@@ -144,7 +144,7 @@ static void read_color(struct setup *setup, int folder, const char *led)
 
 void setup_read(struct setup *setup, int folder, const char *led)
 {
-	char name[LED_TEXT_SIZE], path[PATH_MAX], text[VALUE_SIZE], value[VALUE_SIZE];
+	char name[LED_TEXT_SIZE], text[VALUE_SIZE], value[VALUE_SIZE];
 	const struct trigger_file *file;
 
 	led_trigger(folder, led, name);
@@ -152,10 +152,9 @@ void setup_read(struct setup *setup, int folder, const char *led)
 	read_color(setup, folder, led);
 
 	for (file = setup->kind->files; file->name; file++) {
-		ssize_t size;
+		ssize_t size = file_read(folder, PATH("%s/%s", led, file->name), text,
+					 sizeof(text) - 1);
 
-		snprintf(path, sizeof(path), "%s/%s", led, file->name);
-		size = file_read(folder, path, text, sizeof(text) - 1);
 		text[MAX(size, 0)] = '\0';
 		if (file->type != FILE_ACTION && value_parse(file, text_trim(text), value))
 			put(setup, file - setup->kind->files, value);
@@ -199,6 +198,22 @@ static void check_needs(const struct setup *setup)
 		  first->name);
 	value_append_rule(first);
 	fail();
+}
+
+bool setup_needs_blink(const struct setup *setup)
+{
+	int i;
+
+	for (i = 0; setup->kind->files[i].name; i++)
+		if (setup->kind->files[i].needs_blink && !strcmp(setup->values[i] ?: "", "1"))
+			return true;
+	return false;
+}
+
+bool setup_shows_nothing(const struct setup *setup)
+{
+	return has_type(setup, FILE_DEVICE, NULL) && has_type(setup, FILE_SWITCH, "0") &&
+	       !has_type(setup, FILE_SWITCH, "1");
 }
 
 void setup_complete(struct setup *setup, const struct setup *given, const struct setup *now)

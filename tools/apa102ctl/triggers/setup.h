@@ -28,6 +28,10 @@ void setup_complete(struct setup *setup, const struct setup *given, const struct
 void setup_free(struct setup *setup);
 
 bool setup_is(const struct setup *setup, const char *name);
+/* Whether a switch is on that works only once the LED has blinked */
+bool setup_needs_blink(const struct setup *setup);
+/* Whether it is for a device, and has every switch off */
+bool setup_shows_nothing(const struct setup *setup);
 /* The value of a file that its trigger has. It may be NULL. */
 const char *setup_value(const struct setup *setup, const char *file);
 

@@ -161,6 +161,19 @@ def test_slips_change_nothing(strip, trigger, refused):
     strip.expect([RED, (0, 0, 51)] + [BLUE] * 10)
 
 
+@on(TWELVE)
+def test_a_trigger_that_cannot_work_says_why(strip, trigger, refused, warned):
+    trigger("0-1 timer red delay_off=0")
+    # Older kernels take the pin's number, and newer ones read the LED's node.
+    cause = "gpio=" if strip.board.kernel.name == "6.1" else "trigger-sources"
+    for pixels in "0", "0-2":
+        assert cause in refused(1, "trigger", pixels, "gpio", "green")
+        assert [active(strip, n) for n in range(3)] == ["timer"] * 2 + ["none"]
+        strip.expect([RED] * 2)
+    assert "every switch of netdev is off" in warned(
+        *"trigger 2 netdev device_name=lo link=0".split())
+
+
 @on(ZONED)
 def test_zones(strip, trigger, refused, warned, board):
     trigger("1 default-on blue")

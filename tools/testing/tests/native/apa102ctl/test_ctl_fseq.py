@@ -164,7 +164,8 @@ def lean_reader(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fseq")
     host.run("gcc", "-o", folder / "read", *build.objects(
         ["gcc", "-O1", f"-I{SOURCES}", "-DHAVE_ZSTD", "-DHAVE_ZLIB"],
-        [READER, *SOURCES.glob("media/fseq*.c"), LIBRARY / "base/error.c"],
+        [READER, SOURCES / "media/fseq.c", SOURCES / "media/unpack.c",
+         LIBRARY / "base/error.c"],
         folder), "-lzstd", "-lz")
     return folder / "read"
 

@@ -30,6 +30,8 @@ CORPORA = {
     "netpbm": [b"P1 2 2 0110", b"P2\r\n#a\r\n1 2 9 3 4 P3 1 1 999 1 2 3",
                b"P4 9 9 " + bytes(range(18)), b"P6 7 1 255 " + bytes(21),
                b"P7\nWIDTH 1\nHEIGHT 1\nDEPTH 2\nMAXVAL 999\nENDHDR\nabcd"],
+    "gif": [b"GIF89a" + bytes(7) + b"!\xf9\4\0\1\0\0\0," + bytes(11) + b";",
+            b"GIF87a" + bytes(7) + b"!\xfe\1a\0,12345678\x80" + bytes(8)],
     "range": [b"5", b"1-2", b"0, 4, 8-11\r\n", b"4294967296",
               b"298-299", b"299-300", b"5-,all", b"0..3, 5 to 7"],
     "ddp": [framed(*senders.xlights(bytes(range(15)), 0, size=4)),
@@ -47,7 +49,23 @@ CORPORA = {
 @pytest.mark.parametrize("parser", CORPORA)
 def test_fuzz(fuzz, parser):
     fuzz(HERE / f"fuzz_{parser}.c", CORPORA[parser],
-         BRIEF_RUNS // (5 if parser == "netpbm" else 1))
+         BRIEF_RUNS // (5 if parser in ("netpbm", "gif") else 1))
+
+
+def test_fuzz_overlay(fuzz, tmp_path):
+    """The sample has each kind of parameter, and little else."""
+    host.install("device-tree-compiler")
+    (tmp_path / "a.dts").write_text("""/dts-v1/; / {
+        bus: bus { pins = <1 2 3>; s: strip {
+            compatible = "apa,apa102"; chain-length = <8>; order = "bgr"; }; };
+        __overrides__ {
+            leds = <&s>, "chain-length:0", <&bus>, "pins:4=", <7>;
+            flag = <&s>, "a?", <&s>, "b!", <0>, "=1!2";
+            order = <&s>, "order", <&s>, "c=", "d", <&s>, "e.0=1";
+            cs = <&s>, "reg:0{1=2,grb,off='a,b',0x10=", <5>, "=9}"; }; };""")
+    host.run("dtc", "-q", "-o", "a.dtb", "a.dts", cwd=tmp_path)
+    fuzz(HERE / "fuzz_overlay.c", [(tmp_path / "a.dtb").read_bytes()],
+         BRIEF_RUNS // 10, max_len=1024)
 
 
 def test_fuzz_fseq(fuzz):

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The LEDs of one strip that PIXELS stands for */
-#ifndef APA102CTL_TRIGGERS_TARGETS_H
-#define APA102CTL_TRIGGERS_TARGETS_H
+#ifndef APA102CTL_TRIGGERS_SELECTION_H
+#define APA102CTL_TRIGGERS_SELECTION_H
 
 #include "strip/leds.h"
 
-struct targets {
+struct selection {
 	struct leds leds;
 	/* For each pixel, whether the user has named it, by itself or in a zone */
 	bool *pixels;
@@ -20,8 +20,8 @@ struct targets {
  * It exits if a pixel has no LED. To @remove triggers, it passes over those,
  * and also takes each zone whose pixels are all named.
  */
-void targets_find(struct targets *targets, const struct strip *strip, const char *pixels,
-		  bool remove);
-void targets_free(struct targets *targets);
+void selection_find(struct selection *selection, const struct strip *strip, const char *pixels,
+		    bool remove);
+void selection_free(struct selection *selection);
 
 #endif

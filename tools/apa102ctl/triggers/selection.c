@@ -5,11 +5,11 @@
 #include "strip/choice.h"
 #include "strip/shape.h"
 #include "text/words.h"
-#include "triggers/targets.h"
+#include "triggers/selection.h"
 
-static void add(struct targets *targets, const char *name)
+static void add(struct selection *selection, const char *name)
 {
-	targets->names[targets->count++] = xstrdup(name);
+	selection->names[selection->count++] = xstrdup(name);
 }
 
 /* Returns for each pixel whether the strip shows it, which a map's gaps do not. */
@@ -63,21 +63,21 @@ static noreturn void fail_without_led(const struct leds *leds, unsigned int inde
 	fail();
 }
 
-void targets_find(struct targets *targets, const struct strip *strip, const char *pixels,
-		  bool remove)
+void selection_find(struct selection *selection, const struct strip *strip, const char *pixels,
+		    bool remove)
 {
 	bool *own = xcalloc(strip->length, sizeof(*own)), *shown = find_shown(strip), *zones;
-	struct leds *leds = &targets->leds;
+	struct leds *leds = &selection->leds;
 	const struct led_zone *whole;
 	char name[PATH_MAX];
 	unsigned int i;
 
 	must(leds_open(leds, strip, &failure));
 	zones = xcalloc(leds->zone_count + 1, sizeof(*zones));
-	targets->names = xcalloc(strip->length + leds->zone_count, sizeof(*targets->names));
-	targets->pixels = xcalloc(strip->length, sizeof(*targets->pixels));
-	targets->through_zone = xcalloc(strip->length, sizeof(*targets->through_zone));
-	targets->count = 0;
+	selection->names = xcalloc(strip->length + leds->zone_count, sizeof(*selection->names));
+	selection->pixels = xcalloc(strip->length, sizeof(*selection->pixels));
+	selection->through_zone = xcalloc(strip->length, sizeof(*selection->through_zone));
+	selection->count = 0;
 
 	/* The parameter "whole" makes a zone with the label "all". */
 	whole = text_is(pixels, "all") && !remove ? leds_find_zone(leds, "all") : NULL;
@@ -92,21 +92,21 @@ void targets_find(struct targets *targets, const struct strip *strip, const char
 
 		if (!zones[i] && !needs_zone(leds, zone, own, shown, remove))
 			continue;
-		add(targets, zone->led);
-		memset(targets->through_zone + zone->first, true, size);
+		add(selection, zone->led);
+		memset(selection->through_zone + zone->first, true, size);
 		if (!zones[i] && !remove)
 			memset(own + zone->first, false, size);
 	}
 
 	for (i = 0; i < strip->length; i++) {
 		if (own[i] && leds_name(leds, i, name))
-			add(targets, name);
-		else if (own[i] && shown[i] && !targets->through_zone[i] && !remove)
+			add(selection, name);
+		else if (own[i] && shown[i] && !selection->through_zone[i] && !remove)
 			fail_without_led(leds, i);
-		targets->pixels[i] = own[i] || targets->through_zone[i];
-		targets->through_zone[i] &= !own[i];
+		selection->pixels[i] = own[i] || selection->through_zone[i];
+		selection->through_zone[i] &= !own[i];
 	}
-	if (!targets->count && !remove)
+	if (!selection->count && !remove)
 		errx(EXIT_FAILURE, "the map of %s has no LED at '%s'", strip->name, pixels);
 
 	free(zones);
@@ -114,12 +114,12 @@ void targets_find(struct targets *targets, const struct strip *strip, const char
 	free(own);
 }
 
-void targets_free(struct targets *targets)
+void selection_free(struct selection *selection)
 {
-	while (targets->count)
-		free(targets->names[--targets->count]);
-	free(targets->names);
-	free(targets->pixels);
-	free(targets->through_zone);
-	leds_close(&targets->leds);
+	while (selection->count)
+		free(selection->names[--selection->count]);
+	free(selection->names);
+	free(selection->pixels);
+	free(selection->through_zone);
+	leds_close(&selection->leds);
 }
