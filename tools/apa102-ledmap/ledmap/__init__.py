@@ -9,7 +9,8 @@ wants: the index of the pixel that each place shows.
     formats      reads a file, and tells its format
     wled         ledmap.json
     gaps         WLED's gap file
-    coordinates  a list of [x, y] or [x, y, z]
+    coordinates  a position for each LED, as in [x, y] or {"x": 0, "y": 0}
+    table        the same as lines, such as a spreadsheet's CSV
     xmodel       xLights' custom model
     grid         fits positions in any unit to a grid
     overlay      writes a Shape as properties, or as an overlay

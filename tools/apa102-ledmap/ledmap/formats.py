@@ -4,7 +4,7 @@
 import json
 import re
 
-from . import coordinates, gaps, wled, xmodel
+from . import coordinates, gaps, table, wled, xmodel
 from .shape import MAX_LEDS, Options, Refusal, Shape
 
 MAX_BYTES = 4 << 20
@@ -13,6 +13,7 @@ MAX_BYTES = 4 << 20
 # so that the zeros inside a string can be kept.
 PADDING = re.compile(r'("[^"\\]*(?:\\.[^"\\]*)*"?)|(?<![\w.+])0+(?=\d)')
 COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
+LOOSE_ENTRIES = re.compile(r"\s*(\[[^][]*\][\s,]*\[|\{[^][{}]*\}[\s,]*\{)")
 
 
 def read_text(name: str) -> str:
@@ -22,8 +23,9 @@ def read_text(name: str) -> str:
         raise Refusal(f"is larger than {MAX_BYTES >> 20} MiB")
     # Text in a legacy code page can only be the map's name, which is unused.
     text = data.decode(json.detect_encoding(data), errors="replace")
-    # A map copied from a web page may have no-break spaces.
-    return re.sub("\r\n?", "\n", text).replace("\xa0", " ")
+    # A map copied from a web page may have no-break spaces, and code fences.
+    text = re.sub("\r\n?", "\n", text).replace("\xa0", " ")
+    return re.sub(r"(?m)^```\w*$", "", text)
 
 
 def list_as_json(text: str) -> str:
@@ -36,16 +38,15 @@ def list_as_json(text: str) -> str:
         raise Refusal("is a JavaScript function; run it, and save the list "
                       "that it returns")
     # Refuse the longest lists before the slow steps.
-    if text.count("]") > MAX_LEDS + 1 or text.count(",") > 3 * MAX_LEDS:
+    if max(text.count("]") - 1, text.count("}")) > MAX_LEDS or \
+            text.count(",") - text.count(":") > 3 * MAX_LEDS:
         raise Refusal(f"has more than {MAX_LEDS} entries")
-    if "[" not in text and re.search(r"\d[,;\s]+-?\d", text):
-        raise Refusal("has numbers but no brackets; write [x, y] for each "
-                      "LED, or a gap file as [1, 1, -1, 1]")
+    text = re.sub(r"(?<=[{,])(\s*)([A-Za-z_]\w*)(?=\s*:)", r'\1"\2"', text)
     text = re.sub(r"(?<![\w.])\.(?=\d)", "0.", text)
-    text = re.sub(r",(?=\s*(?:\]|\Z))|;(?=\s*\Z)", "", text)
+    text = re.sub(r",(?=\s*(?:[]}]|\Z))|;(?=\s*\Z)", "", text)
     # Programs that scan with a camera write a line for each LED, and no more.
-    if re.match(r"\s*\[[^][]*\][\s,]*\[", text):
-        text = "[" + re.sub(r"\](?=\s*\[)", "],", text) + "]"
+    if LOOSE_ENTRIES.match(text):
+        text = "[" + re.sub(r"([]}])(?=\s*[\[{])", r"\1,", text) + "]"
     return text
 
 
@@ -64,6 +65,16 @@ def parse_json(text: str) -> object:
         raise Refusal("is nested too deeply to be a map")
 
 
+def unwrap(content: object) -> object:
+    """Return the list in {"leds": [{"x": 0, "y": 0}]}, whatever its key."""
+    if not isinstance(content, dict):
+        return content
+    lists = [content["map"]] if "map" in content else content.values()
+    found = [one for one in lists if isinstance(one, list) and one and
+             isinstance(one[0], dict) and "x" in one[0]]
+    return found[0] if len(found) == 1 else content
+
+
 def refuse_serpentine(options: Options) -> None:
     if options.serpentine:
         raise Refusal("gives its own wiring, so leave out serpentine")
@@ -78,14 +89,17 @@ def read(name: str, options: Options) -> Shape:
         refuse_serpentine(options)
         return xmodel.read(text, options)
 
-    if first != "{":
+    if first != "{" and (records := table.read(text)) is not None:
+        return coordinates.read(records, options)
+
+    if first != "{" or LOOSE_ENTRIES.match(text):
         text = list_as_json(text)
-    content = parse_json(text)
+    content = unwrap(parse_json(text))
     if not isinstance(content, list):
         refuse_serpentine(options)
         return wled.read(content if isinstance(content, dict) else {}, options)
     if not content:
         raise Refusal("names no LED")
     if isinstance(content[0], (list, dict)):
-        return coordinates.read(content, options)
+        return coordinates.read(coordinates.records_of(content), options)
     return gaps.read(content, text, options)

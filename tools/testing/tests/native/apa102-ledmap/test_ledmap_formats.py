@@ -130,6 +130,31 @@ def test_coordinates(points, options, indices, sides, warning):
     assert shape == [indices, sides] and re.search(warning, warnings)
 
 
+@pytest.mark.parametrize("text", [
+    "index,x,y\n0,0,0\n1,1.5,0\n2,1.5,1.5\n",
+    "\ufeffTree\r\n\r\nLED no.;Y (cm);X (cm);note\r\n3;1,5;1,5;top\r\n;;;\r\n"
+    "1;0;0;\r\n2;0;1,5;\r\n",
+    '"","x","y"\n"1", "0", "0"\n"2","1,5","0"\n"3","1,5","1,5"',
+    "# x y z\n0 0 7\n# the corner\n2  0 7\n2 2 7\n",
+    "| x | y |\n|---|---|\n| -2 | 0 |\n| 0 | 0 |\n| 0 | 2e0 |\n",
+    "```csv\nx,y\n0,0\n2,0\n2,2\n```\n",
+    '[{"x": "0", "y": "0"}, {"x": "2", "y": "0"}, {"x": "2", "y": "2.0"}]',
+    "0\t0\n2\t0\n2\t2\n",
+    "// x, y\n[[0, 0], [2, 0], [2, 2]]",
+    '[{"x": 0, "y": 0}, {"Y": 0, "X": 2, "name": "a"}, {"x": 2, "y": 2}]',
+    "[{index: 2, x: 2, y: 2,}, {index: 0, x: 0, y: 0}, {i: 1, x: 2, y: 0}]",
+    '{"x": 0, "y": 0}\n{"x": 2, "y": 0}\n{"x": 2, "y": 2}\n',
+    '{"leds": [{"x": 0, "y": 0}, {"x": 2, "y": 0}, {"x": 2, "y": 2}]}'])
+def test_coordinates_with_names(text):
+    assert result(text, "") == ([0, 1, 3], (2, 2), "")
+
+
+def test_an_led_without_a_position_stays_dark():
+    *shape, warnings = result("index,x,y\n0,0,0\n2,1,0\n3,,\n4,1,1\n", "")
+    assert shape == [[0, X, 1, X, 3], (2, 2)]
+    assert "stay dark: 2, from place 1" in warnings
+
+
 @pytest.mark.parametrize("attributes, options, indices, sides, warning", [
     ('CustomModel=",,;,2,;1;,,"', "", [6, 4], (3, 4), "^$"),
     ('CustomWidth="3" CustomHeight="4" CustomModelCompressed="2,1,1;1,2,0"',
@@ -161,8 +186,21 @@ REFUSED = [
     ("[[0, 0], 1]", "", "entry 1 is not"),
     ("[[1, 1, -1, 1]]", "", "entry 0 is not"),
     ("[[1, 1, -1, 1], [1, 1, 0, 1]]", "", "no brackets around its rows"),
-    ('[{"x": 0, "y": 0}]', "", "entry 0 is not"),
-    ("x,y\r\n0,0\r\n1,0\r\n", "", "no brackets"),
+    ('[{"u": 0, "v": 0}]', "", "no LED with an x"),
+    ('[{"x": 0, "y": 0}, {"x": 1}]', "", "entry 1 has only x"),
+    ("x,y\n0,\n1,\n", "", "line 2 has only x"),
+    ("x,y\n0,0\n#DIV/0!,1\n", "", "line 3: x is"),
+    ("x,y\n0,0\n1,5,2\n", "", "line 3 has 3 cells"),
+    ("x,y\n0,0\n1,a\n", "", 'line 3: y is "a"'),
+    ("x;y\n0;0\n1,200;0\n", "", "line 3: .*decimals or thousands"),
+    ("x,y,X\n0,0,1\n", "", "more than one column for x"),
+    ("led,x,y\n0,0,0\n0,1,0\n", "", "line 3 repeats the index of line 2"),
+    ("led,x,y\n0,0,0\n1e9,1,0\n", "", "line 3 has the index 1000000000"),
+    ("0,5,5\n1,6,5\n2,6,6\n", "", "may be an index or x"),
+    ("a,b\n5,5\n6,5\n", "", "no columns x and y"),
+    ("x,y\n", "", "no LED"),
+    ("x,y\n" + "0,0\n" * 65536, "", "more than 65535"),
+    ("1,1\n-1,1\n", "--width=2", "no brackets"),
     ("1 1 -1 1", "--width=2", "no brackets"),
     ("[1, 1, 1,\n1, -1, 1]", "", "lines have 3 entries"),
     *((f"[[0, 0], [1, {value}]]", "", "entry 1 has .* not a coordinate")
