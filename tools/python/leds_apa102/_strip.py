@@ -16,6 +16,7 @@ from ._draft import Draft
 from ._errors import StripError, warn
 from ._find import find
 from ._pictures import Picture
+from ._triggers import Triggers
 
 Self = TypeVar("Self", bound="Strip")
 RGB = Tuple[int, int, int]
@@ -24,7 +25,7 @@ ManyPixels = Union[slice, range, str, Tuple[slice, slice], Tuple[int, slice],
                    Tuple[slice, int]]
 
 # A show() this long after the last one is not part of a fast animation. It can
-# afford to wait for the bus, and so to report its own failure.
+# afford to survey the triggers, and to wait for the bus and report a failure.
 PAUSE_SECONDS = 0.25
 
 _pack = struct.Struct("BBB").pack
@@ -67,7 +68,8 @@ class Strip(Attributes):
     only strip needs none. Opening and closing leave the picture as it is.
     """
 
-    __slots__ = ("_draft", "_pixels", "_width", "_height", "__weakref__")
+    __slots__ = ("_draft", "_pixels", "_width", "_height", "_triggers",
+                 "__weakref__")
 
     def __init__(self, name: Union[str, "os.PathLike[str]", None] = None
                  ) -> None:
@@ -76,6 +78,7 @@ class Strip(Attributes):
                 f"Strip() takes a strip's name or nothing, not {brief(name)}. "
                 "The driver knows the pins and the number of pixels")
         self._device = Device(find(None if name is None else os.fspath(name)))
+        self._triggers = Triggers(self._device.name)
         self._draft = Draft(self._device.length)
         self._pixels = self._draft.pixels
         self._width = int(self._device.get("width"))
@@ -244,6 +247,7 @@ class Strip(Attributes):
         pixels = draft.pixels.copy()
         whole = frame is not None or draft.is_whole(pixels)
         runs = [range(device.length)] if whole else draft.runs(pixels)
+        self._triggers.warn_if_owned(runs)
         device.claim(runs)
         for run in runs:
             data = frame or b"".join(pixels[run.start:run.stop])
@@ -276,7 +280,9 @@ class Strip(Attributes):
 
         draft.attempted = draft.pixels.copy()
         now = time.monotonic()
-        wait = wait or now - draft.shown_at > PAUSE_SECONDS
+        if now - draft.shown_at > PAUSE_SECONDS:
+            self._triggers.survey()
+            wait = True
         if frame is None and not draft.is_whole(draft.attempted):
             self._keep_frame_rate()
             now = time.monotonic()

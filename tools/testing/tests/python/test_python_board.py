@@ -23,7 +23,8 @@ PANEL = Node(12, {"apa,matrix-width": 4, "apa,matrix-height": 3,
                   "apa,serpentine": True, "apa,class-leds": 0})
 DEEP = Node(2, {"compatible": "newstar,hd108"})
 ZONED = Node(8, children=[{"reg": 1, "apa,pixel-count": 3, "label": "Left"},
-                          {"reg": 4, "apa,pixel-count": 2}])
+                          {"reg": 4, "apa,pixel-count": 2},
+                          {"reg": 6, "label": "status"}])
 SPIDEV = spidev_node()
 
 ORANGE = 255, 136, 0
@@ -194,15 +195,31 @@ def test_an_hd108_gets_16_bits(strip, python):
 @on(ZONED)
 def test_zones_and_triggers(strip, python):
     strip.set_led(7, trigger="default-on")
-    assert python("""
+    assert not python.failure("""
         s = Strip()
         s.fill("blue")
         s["left"] = "red"
         s["zone-4"] = ["green", "black"]
         s.show()
-        print(s.zones)""") == "{'Left': range(1, 4), 'zone-4': range(4, 6)}"
+        print(s.zones)""")
+    assert python.output == "{'Left': range(1, 4), 'zone-4': range(4, 6)}\n"
+    assert len(python.warnings) == 1
     strip.expect([BLUE, RED, RED, RED, GREEN, BLACK, BLUE, WHITE])
     assert "it has Left, zone-4" in python.failure("s['right'] = 0")
+
+
+@on(ZONED)
+def test_one_warning_for_a_pixel_that_a_trigger_owns(strip, python):
+    for led, index in (7, 7), ("Left", 2), ("status", 6):
+        strip.set_led(led, trigger="default-on")
+        python("s = Strip(); s[0] = 'red'; s.show()")
+        assert not python.failure(
+            f"for n in range(3): s[{index}] = n; s.show()\ns.close()")
+        warning, = python.warnings
+        assert warning.startswith(
+            f"job: pixel {index} of apa102 follows the trigger default-on")
+        strip.board.sh(warning.splitlines()[-1])
+        python("with Strip() as s: s.show([1] * 8)")
 
 
 @on(DESK)
