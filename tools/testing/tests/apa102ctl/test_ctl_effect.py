@@ -49,18 +49,26 @@ def test_the_pixel_after_a_panel_has_a_hue_too(strip, start):
 @pytest.mark.parametrize("speed, turns", [("2", 2), ("-300%", -3)])
 def test_speed_scales_the_time(strip, start, speed, turns):
     process = start("effect", "spin", "0", "0", "255", "--speed", speed)
-    wait_for_frames(strip, 40)
-    seen = [(transfer.start_ns / 1e9, decode(transfer.data, 3))
-            for transfer in strip.transfers()]
+    seen = []
+
+    def moves():
+        """Return when the head has gone to another pixel, and which way."""
+        seen.extend((transfer.start_ns / 1e9, decode(transfer.data, 3))
+                    for transfer in strip.transfers())
+        heads = [(time, frame.index(max(frame))) for time, frame in seen]
+        return [(time, (head - last + 1) % 3 - 1) for (time, head), (_, last)
+                in zip(heads[1:], heads) if head != last]
+
+    until(lambda: len(moves()) >= 8, "eight moves")
+    times, ways = zip(*moves())
     process.stop(signal.SIGINT)
     assert {color[:2] for _, frame in seen for color in frame} == {(0, 0)}
+    assert statistics.mode(ways) * turns > 0
 
-    # The head passes a pixel every half second, at the usual speed.
-    heads = [(time, frame.index(max(frame))) for time, frame in seen]
-    moves = [(time, (head - last + 1) % 3 - 1) for (time, head), (_, last)
-             in zip(heads[1:], heads) if head != last]
-    assert statistics.mode(way for _, way in moves) * turns > 0
-    assert len(moves) <= (heads[-1][0] - heads[0][0]) * 2 * abs(turns) + 2
+    # The head passes a pixel every half second, at the usual speed. The median
+    # leaves out the moves that a busy host has delayed.
+    assert statistics.median(b - a for a, b in zip(times, times[1:])) == \
+        pytest.approx(0.5 / abs(turns), rel=0.2)
 
 
 @on(DESK)
