@@ -9,7 +9,7 @@
 #include "base/util.h"
 
 /* A path from a format. It lasts until the end of the block. */
-#define PATH(...)	path_format((char[PATH_MAX]){ 0 }, __VA_ARGS__)
+#define PATH(...)	path_format((char[PATH_MAX]) { 0 }, __VA_ARGS__)
 
 const char *path_format(char path[PATH_MAX], const char *format, ...) PRINTF_LIKE(2, 3);
 bool path_exists(const char *path);

@@ -8,11 +8,10 @@ from tool import Process
 TREE = "/sys/firmware/devicetree/base"
 
 
-class Report:
-    """One run of check. Its status must agree with what it prints."""
+class Findings:
+    """What a run of check has printed. Its status must agree."""
 
-    def __init__(self, board, before=""):
-        result = Process(board, "check", before=before).wait()
+    def __init__(self, result):
         self.text = result.out
         self.problems, self.notes, self.unchecked = (
             [line[len(prefix):] for line in self.text.splitlines()
@@ -29,6 +28,13 @@ class Report:
 
     def is_clean(self):
         assert self.problems + self.notes + self.unchecked == [], self.text
+
+
+class Report(Findings):
+    """One run of check on the board."""
+
+    def __init__(self, board, before=""):
+        super().__init__(Process(board, "check", before=before).wait())
 
 
 def show_only(board, nodes, model="A test board"):

@@ -3,6 +3,8 @@
 
 import signal
 import struct
+import time
+import zipfile
 
 import pytest
 
@@ -17,6 +19,8 @@ from tool import (DESK, FORMATS, LONG, PANEL, Terminal, decode, fifo, frames,
                   settings, wait_for_frames)
 
 FILE = "/tmp/frames"
+PIPED = """sh -c 'cat /tmp/file | "$@"' sh"""
+SINGLE = Node(1)
 HD108 = Node(3, {"compatible": "newstar,hd108"})
 LOWER = Node(6, {"apa,matrix-width": 3, "apa,matrix-height": 2})
 PACK = {"rgb24": bytes,
@@ -154,6 +158,61 @@ def test_a_bad_file_changes_nothing(strip, refused):
     assert "local files" in refused(1, "play", "file:///tmp/frames")
     assert "directory" in refused(1, "play", "/tmp")
     assert strip.updates() == []
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    """The bytes of a file of some kinds, by its ending."""
+    host.install("ffmpeg")
+    folder = tmp_path_factory.mktemp("media")
+    host.run("ffmpeg", "-v", "error", "-f", "lavfi", "-i",
+             "testsrc=size=32x32:rate=1:duration=1,format=yuv420p",
+             "a.mp4", "a.jpg", "a.bmp", cwd=folder)
+    with zipfile.ZipFile(folder / "a.zip", "w") as archive:
+        archive.write(folder / "a.bmp", "a.bmp")
+    return {path.suffix[1:]: path.read_bytes() for path in folder.iterdir()}
+
+
+@on(DESK)
+def test_nothing_is_drawn_of_a_file_or_a_pipe(strip, refused, files):
+    """The board has no ffmpeg."""
+    for end, kind in [("mp4", "apt install"), ("jpg", "apt install"),
+                      ("zip", "zip archive")]:
+        strip.board.put("/tmp/file", files[end])
+        assert kind in refused(1, "play", "/tmp/file")
+        assert kind in refused(1, "play", before=PIPED)
+    assert strip.updates() == []
+
+
+@on(DESK)
+def test_a_header_may_come_slowly(strip, start, files):
+    pipe = fifo(strip.board)
+    process = start("play", stdin="/tmp/pipe")
+    for piece in files["mp4"][:2], files["mp4"][2:6], files["mp4"][6:99]:
+        pipe.write(piece)
+        time.sleep(0.7)
+    pipe.close()
+    assert "ffmpeg" in process.wait().err
+    assert strip.updates() == []
+
+
+@on(SINGLE)
+def test_a_frame_may_be_shorter_than_the_header(strip, refused, ctl, files):
+    strip.board.put("/tmp/file", files["bmp"])
+    assert "ffmpeg" in refused(1, "play", stdin="/tmp/file")
+    assert strip.updates() == []
+    strip.board.put("/tmp/file", files["bmp"][:30])
+    ctl("play", "--format", "rgb24", "/tmp/file")
+    assert rgb24(strip.colors()) == files["bmp"][27:30]
+
+
+@on(SINGLE)
+def test_a_live_stream_that_begins_like_a_header_plays(strip, start):
+    pipe = fifo(strip.board)
+    start("play", stdin="/tmp/pipe")
+    for color in (255, 216, 255), (224, 0, 0), BLACK:
+        pipe.write(bytes(color))
+        strip.expect([color])
 
 
 @on(DESK)

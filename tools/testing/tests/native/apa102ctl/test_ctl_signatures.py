@@ -6,20 +6,14 @@ import gzip
 import lzma
 import random
 import struct
-import time
 import zipfile
 
 import pytest
 
 from board import build, host
-from board.strip import BLACK, rgb24
-from board.tree import Node
 from media import distance
-from support import on
-from tool import DESK, LIBRARY, SOURCES, fifo
+from tool import LIBRARY, SOURCES
 
-SINGLE = Node(1)
-PIPED = """sh -c 'cat /tmp/file | "$@"' sh"""
 NONE, UNSURE = range(2)
 STILLS = ("jpg bmp tiff pam pbm pgm pfm png webp qoi pcx tga ico jp2 exr ppm "
           "sgi dpx sun xbm jls")
@@ -54,7 +48,7 @@ def files(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def signature(tmp_path_factory):
-    """The tool's own function, so that many inputs need no board."""
+    """The tool's own function, as it is called very often."""
     host.install("gcc", "libc6-dev")
     shared = tmp_path_factory.mktemp("signature") / "signature.so"
     host.run("gcc", "-shared", "-o", shared, *build.objects(
@@ -102,45 +96,3 @@ def test_each_kind_plays_or_is_refused(files, media):
     for end in *SOUNDS.split(), "zst", "zip", "gz", "xz":
         assert ("has no pictures" if end == "m4a" else "play takes") in \
             media.refused(files[end]), end
-
-
-@on(DESK)
-def test_nothing_is_drawn_of_a_file_or_a_pipe(strip, refused, files):
-    """The board has no ffmpeg."""
-    for end, kind in [("mp4", "apt install"), ("jpg", "apt install"),
-                      ("zip", "zip archive")]:
-        strip.board.put("/tmp/file", files[end])
-        assert kind in refused(1, "play", "/tmp/file")
-        assert kind in refused(1, "play", before=PIPED)
-    assert strip.updates() == []
-
-
-@on(DESK)
-def test_a_header_may_come_slowly(strip, start, files):
-    pipe = fifo(strip.board)
-    process = start("play", stdin="/tmp/pipe")
-    for piece in files["mp4"][:2], files["mp4"][2:6], files["mp4"][6:99]:
-        pipe.write(piece)
-        time.sleep(0.7)
-    pipe.close()
-    assert "ffmpeg" in process.wait().err
-    assert strip.updates() == []
-
-
-@on(SINGLE)
-def test_a_frame_may_be_shorter_than_the_header(strip, refused, ctl, files):
-    strip.board.put("/tmp/file", files["bmp"])
-    assert "ffmpeg" in refused(1, "play", stdin="/tmp/file")
-    assert strip.updates() == []
-    strip.board.put("/tmp/file", files["bmp"][:30])
-    ctl("play", "--format", "rgb24", "/tmp/file")
-    assert rgb24(strip.colors()) == files["bmp"][27:30]
-
-
-@on(SINGLE)
-def test_a_live_stream_that_begins_like_a_header_plays(strip, start):
-    pipe = fifo(strip.board)
-    start("play", stdin="/tmp/pipe")
-    for color in (255, 216, 255), (224, 0, 0), BLACK:
-        pipe.write(bytes(color))
-        strip.expect([color])
