@@ -175,7 +175,9 @@ static bool check_sizes(const struct fseq *show, const struct header *header,
 			struct error *error)
 {
 	static const unsigned int most_ratio[] = {
-		[PACKING_NONE] = 1, [PACKING_ZSTD] = MOST_ZSTD_RATIO, [PACKING_ZLIB] = MOST_ZLIB_RATIO,
+		[PACKING_NONE] = 1,
+		[PACKING_ZSTD] = MOST_ZSTD_RATIO,
+		[PACKING_ZLIB] = MOST_ZLIB_RATIO,
 	};
 	const struct block *block, *last = &show->blocks[show->block_count - 1];
 	unsigned long long needed = last->offset + last->size;

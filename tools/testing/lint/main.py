@@ -38,12 +38,13 @@ def checkpatch() -> None:
     script = kernel.source() / "scripts/checkpatch.pl"
     check: List[host.Word] = [script, "--no-tree", "--strict", "--terse",
                               "--show-types", "-f"]
-    # The names in zstd, zlib and cJSON are camel case.
-    camel = files(r"/unpack\.[ch]$|"
+    # zstd, zlib and cJSON use camel case, and ffmpeg has a name like a typo.
+    camel = files(r"/(unpack|ffmpeg)\.c$|"
                   r"apa102-mqtt/(lights/command|discovery|forget)\.c$")
     host.run(*check, *(name for name in files(r"(?<!compat)\.[ch]$|Kconfig$")
                        if name not in camel), cwd=host.TOP)
-    host.run(*check, "--ignore", "CAMELCASE", *camel, cwd=host.TOP)
+    host.run(*check, "--ignore", "CAMELCASE,TYPO_SPELLING", *camel,
+             cwd=host.TOP)
     # compat.h has to compare kernel versions. It also has empty macros, and
     # _Pragma, which checkpatch takes for camel case.
     host.run(*check, "--ignore", "LINUX_VERSION_CODE,CONSTANT_COMPARISON,"
