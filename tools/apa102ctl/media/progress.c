@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A line on the terminal that tells how far a long file has played */
+/*
+ * A line on the terminal that tells how far a long file has played
+ *
+ * It goes to the descriptor, since the stream stderr spells out escape sequences.
+ */
 
 #include <math.h>
 #include <stdio.h>
@@ -56,12 +60,12 @@ void progress_show(double position, double length)
 
 	/* The cursor goes back to the start, so that an error replaces the line. */
 	if (!in_background())
-		fprintf(stderr, "\r%s" ERASE_LINE "\r", line);
+		dprintf(STDERR_FILENO, "\r%s" ERASE_LINE "\r", line);
 	memcpy(shown, line, sizeof(shown));
 }
 
 void progress_erase(void)
 {
 	if (*shown && !in_background())
-		fputs("\r" ERASE_LINE, stderr);
+		dprintf(STDERR_FILENO, "\r" ERASE_LINE);
 }

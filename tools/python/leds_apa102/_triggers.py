@@ -76,5 +76,6 @@ class Triggers:
                         f"{owned.start}-{owned[-1]}"
                     warn(f"pixel {index} of {self._name} follows the trigger "
                          f"{trigger}, and ignores this program. To free it:\n"
-                         f"    apa102ctl -d {self._name} trigger {pixels} none")
+                         f"    apa102ctl -d {self._name} trigger {pixels} "
+                         "none")
                     return
