@@ -18,7 +18,6 @@
 #include <unistd.h>
 
 #include "handover.h"
-#include "obstacle.h"
 #include "process.h"
 
 /* As in sd_listen_fds(3) */
@@ -90,7 +89,7 @@ void handover_drop_rest(struct handover *handover)
 
 		if (kept->channel >= 0) {
 			close(kept->channel);
-			obstacle_await_removal(kept->name);
+			node_await_removal(kept->name);
 		}
 	}
 }

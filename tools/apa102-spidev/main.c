@@ -7,9 +7,6 @@
  */
 
 #include <err.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/param.h>
 #include <unistd.h>
 
@@ -18,10 +15,8 @@
 #include "strip/await.h"
 #include "text/printable.h"
 
-#include "displaced.h"
 #include "handover.h"
 #include "node.h"
-#include "obstacle.h"
 #include "options.h"
 #include "output.h"
 #include "process.h"
@@ -170,14 +165,14 @@ static void add_nodes(struct service *s, gid_t group)
 	unsigned int i;
 
 	if (!names->count)
-		displaced_find(names, &s->output.strip, &s->output.spi, !s->neighbor_count);
+		names_add_displaced(names, &s->output.strip, &s->output.spi, !s->neighbor_count);
 	if (!names->count)
 		errx(EXIT_USAGE, "%s has no spidev name of its own; give one with --as",
 		     s->output.strip.name);
 
 	for (i = 0; i < names->count; i++)
 		if (!handover_find(&s->handover, names->name[i]))
-			blocked |= obstacle_report(names->name[i]);
+			blocked |= node_report_obstacle(names->name[i]);
 	if (blocked)
 		exit(EXIT_FAILURE);
 

@@ -2,7 +2,7 @@
 #ifndef APA102_SPIDEV_NAMES_H
 #define APA102_SPIDEV_NAMES_H
 
-#include <stdbool.h>
+#include "strip/bus.h"
 
 /* The unit's FileDescriptorStoreMax must be at least this. */
 #define MAX_NODES	16
@@ -14,7 +14,8 @@ struct names {
 	unsigned int count;
 };
 
-bool names_have(const struct names *names, const char *name);
 bool names_add(struct names *names, unsigned int bus, unsigned int select);
+void names_add_displaced(struct names *names, const struct strip *strip,
+			 const struct bus_device *spi, bool alone);
 
 #endif

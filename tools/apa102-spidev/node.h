@@ -15,6 +15,9 @@ struct node {
 	int fd;
 };
 
+bool node_report_obstacle(const char *name);
+bool node_await_removal(const char *name);
+
 void node_create(struct node *node, gid_t group);
 void node_resume(struct node *node, int channel);
 void node_answer(struct node *node);

@@ -265,7 +265,7 @@ void options_read(struct request *request, int argc, char **argv)
 	must(!failure.code || error_append(&failure, "; try 'apa102ctl --help'"));
 }
 
-/* What does that which someone expects of an option which the command lacks */
+/* Options that people try on a command that lacks them, and what to write in their place */
 static const struct {
 	const char *commands;
 	const char *option;

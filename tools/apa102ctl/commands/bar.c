@@ -5,7 +5,7 @@
 
 #include "commands/commands.h"
 #include "common/fail.h"
-#include "draw/paint.h"
+#include "draw/tracks.h"
 #include "operands.h"
 #include "text/words.h"
 
@@ -30,44 +30,35 @@ static size_t take_share(const struct request *request, double *share)
 	return used;
 }
 
-static void draw_bar(const struct strip *strip, struct painting *painting, double share,
-		     struct color color)
+static void draw_bar(struct track *track, double share, struct color color)
 {
 	unsigned int i, c, count = 0;
 	/* How many pixels are still to be lit */
 	double left;
 
-	for (i = 0; i < strip->length; i++)
-		count += painting->pixels[i];
+	for (i = 0; i < track->strip->length; i++)
+		count += track->chosen[i];
 	left = share * count;
 
-	for (i = 0; i < strip->length && left > 0; i++) {
-		if (!painting->pixels[i])
+	for (i = 0; i < track->strip->length && left > 0; i++) {
+		if (!track->chosen[i])
 			continue;
 		for (c = 0; c < CHANNELS; c++)
-			painting->frame[i].channel[c] = lround(color.channel[c] * fmin(left, 1));
+			track->frame[i].channel[c] = lround(color.channel[c] * fmin(left, 1));
 		left--;
 	}
 }
 
 void command_bar(const struct request *request)
 {
-	struct painting paintings[MAX_STRIPS];
+	struct tracks tracks;
+	struct track *track;
 	struct color color;
 	double share;
-	size_t i;
 
 	color = operands_optional_color(request, take_share(request, &share), WHITE);
-	for (i = 0; i < request->strip_count; i++) {
-		const struct strip *strip = &request->strips[i];
-
-		paintings[i] = (struct painting){
-			.frame = xcalloc(strip->length, sizeof(struct color)),
-			.pixels = paint_choose(strip, request->pixels),
-			.hint_triggers = request->pixels,
-			.strongest = share ? color : BLACK,
-		};
-		draw_bar(strip, &paintings[i], share, color);
-	}
-	paint_frames(request->strips, paintings, request->strip_count);
+	tracks_open(&tracks, request->strips, request->strip_count, request->pixels);
+	for (track = tracks.of; track < tracks.end; track++)
+		draw_bar(track, share, color);
+	tracks_paint(&tracks, share ? color : BLACK, request->pixels);
 }

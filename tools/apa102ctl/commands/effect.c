@@ -1,13 +1,79 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command effect: an animation, and then the earlier picture again */
+/* The commands effect and rainbow: an animation, and then the earlier picture again */
 
 #include <stdio.h>
 
+#include "base/event.h"
 #include "commands/commands.h"
 #include "common/fail.h"
-#include "draw/perform.h"
+#include "draw/hint.h"
+#include "draw/tracks.h"
+#include "effects/effect.h"
 #include "operands.h"
+#include "strip/picture.h"
 #include "text/words.h"
+
+struct performance {
+	const struct effect *effect;
+	struct color color;
+	double speed;
+};
+
+/* The stage keeps its size when a later command takes pixels, so the effect does not jump. */
+static void draw(struct track *track, double elapsed)
+{
+	const struct performance *performance = track->data;
+	struct stage stage = {
+		.length = track->strip->length,
+		.width = track->strip->width,
+		.height = track->strip->height,
+		.pixels = track->chosen,
+	};
+
+	memcpy(stage.gamma, track->gamma, sizeof(stage.gamma));
+	effect_draw(performance->effect, &stage, performance->color, elapsed * performance->speed,
+		    track->frame);
+}
+
+static void perform(const struct request *request, const struct effect *effect, struct color color)
+{
+	struct performance performance = { effect, color, request->speed };
+	struct picture earlier[MAX_STRIPS];
+	struct tracks tracks;
+	struct track *track;
+
+	tracks_open(&tracks, request->strips, request->strip_count, request->pixels);
+	event_catch_stop();
+	for (track = tracks.of; track < tracks.end; track++) {
+		track->data = &performance;
+		if (request->pixels)
+			hint_triggers(track->strip, track->chosen);
+		if (effect_takes_color(effect))
+			hint_too_faint(track->strip, color);
+		else
+			hint_dimmed(track->strip);
+	}
+
+	tracks_take(&tracks, CLAIM_AS_LOAN);
+	for (track = tracks.of; track < tracks.end; track++)
+		must(picture_save_borrowed(&earlier[track - tracks.of], &track->canvas, &failure));
+
+	tracks_animate(&tracks, request->time < 0 ? NEVER : request->time, draw);
+
+	for (track = tracks.of; track < tracks.end; track++) {
+		if (track_is_live(track))
+			track_must(track, picture_restore(&earlier[track - tracks.of], &failure));
+		picture_free(&earlier[track - tracks.of]);
+	}
+	tracks_close(&tracks);
+	if (request->time >= 0)
+		event_die_if_stopped();
+}
+
+void command_rainbow(const struct request *request)
+{
+	perform(request, effect_find("rainbow"), BLACK);
+}
 
 static noreturn void fail_name(const char *name)
 {

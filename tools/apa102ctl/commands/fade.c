@@ -4,115 +4,114 @@
 #include "base/event.h"
 #include "commands/commands.h"
 #include "common/fail.h"
-#include "draw/animation.h"
 #include "draw/hint.h"
-#include "draw/paint.h"
 #include "draw/switch.h"
+#include "draw/tracks.h"
 #include "effects/light.h"
+#include "strip/picture.h"
 
 #define FADE_SECONDS	1
 
 /* One strip's fade */
 struct fade {
+	double duration;
 	struct color color;
-	struct light to;
+	bool to_black;
+	struct picture earlier;
 	/* For each pixel */
 	struct light *from;
+	struct light to;
 	/* Only for a fade to black */
 	struct lamp_fade lamp;
 };
 
-struct fades {
-	struct animation animation;
-	struct fade of[MAX_STRIPS];
-};
-
 static void prepare(struct track *track, struct fade *fade, const struct request *request)
 {
-	bool to_black;
-
-	fade->color = paint_color(track->strip, request->color);
-	to_black = color_equal(fade->color, BLACK);
-	if (request->pixels || to_black)
+	track->data = fade;
+	fade->color = track_round(track, request->color);
+	fade->to_black = color_equal(fade->color, BLACK);
+	if (request->pixels || fade->to_black)
 		hint_triggers(track->strip, track->chosen);
 	hint_too_faint(track->strip, fade->color);
-	if (to_black && !lamp_fade_begin(&fade->lamp, track->strip, track->chosen, &failure))
+	if (fade->to_black && !lamp_fade_begin(&fade->lamp, track->strip, track->chosen, &failure))
 		switch_warn_forgotten(track->strip);
 }
 
-static void begin(struct track *track, struct fade *fade)
+static void begin(struct track *track, double duration)
 {
 	unsigned int i, length = track->strip->length;
+	struct fade *fade = track->data;
 
-	must(picture_save(&track->before, &track->canvas, &failure));
-	if (color_equal(fade->color, BLACK))
-		must(picture_save_leds(&track->before, &failure));
+	must(picture_save(&fade->earlier, &track->canvas, &failure));
+	if (fade->to_black)
+		must(picture_save_leds(&fade->earlier, &failure));
 
+	fade->duration = duration;
 	fade->to = light_from_color(fade->color, track->gamma);
 	fade->from = xcalloc(length, sizeof(*fade->from));
 	for (i = 0; i < length; i++)
-		fade->from[i] = light_from_color(track->before.colors[i], track->gamma);
+		fade->from[i] = light_from_color(fade->earlier.colors[i], track->gamma);
 }
 
-static void draw(struct track *track, double elapsed, const void *data)
+static void draw(struct track *track, double elapsed)
 {
-	const struct fades *fades = data;
-	const struct fade *fade = &fades->of[track - fades->animation.tracks];
-	double progress = elapsed / fades->animation.duration;
+	const struct fade *fade = track->data;
 	unsigned int i;
 
 	for (i = 0; i < track->strip->length; i++)
 		if (track->canvas.held[i])
-			track->frame[i] = light_blend(&fade->from[i], &fade->to, progress,
-						      track->gamma);
+			track->frame[i] = light_blend(&fade->from[i], &fade->to,
+						      elapsed / fade->duration, track->gamma);
 }
 
-static void finish(struct fades *fades)
+static void finish(struct track *track, bool interrupted)
 {
-	struct track *tracks = fades->animation.tracks;
-	size_t i, count = fades->animation.count;
-
-	for (i = 0; i < count; i++) {
-		if (!track_is_live(&tracks[i]))
-			continue;
-		canvas_pack_one(&tracks[i].canvas, fades->of[i].color);
-		track_must(&tracks[i], canvas_draw(&tracks[i].canvas, &failure));
-	}
+	enum lamp_fade_end end = LAMP_FADE_INTERRUPTED;
+	struct fade *fade = track->data;
 
 	/* Otherwise each LED would keep the last step before black as its colour. */
-	for (i = 0; i < count; i++)
-		if (track_is_live(&tracks[i]) && color_equal(fades->of[i].color, BLACK))
-			track_must(&tracks[i], picture_restore_hues(&tracks[i].before, &failure));
-}
+	if (fade->to_black && !interrupted && track_is_live(track))
+		track_must(track, picture_restore_hues(&fade->earlier, &failure));
 
-static enum lamp_fade_end how_it_ended(const struct track *track)
-{
 	if (!track->failed && !track->canvas.count)
-		return LAMP_FADE_REPLACED;
-	return track->failed || event_stopped() ? LAMP_FADE_INTERRUPTED : LAMP_FADE_FINISHED;
+		end = LAMP_FADE_REPLACED;
+	else if (!track->failed && !interrupted)
+		end = LAMP_FADE_FINISHED;
+	if (fade->to_black)
+		lamp_fade_end(&fade->lamp, end);
+
+	track->switches_off = fade->to_black && !interrupted &&
+			      track->canvas.count == track->strip->length;
+	picture_free(&fade->earlier);
+	free(fade->from);
 }
 
 void command_fade(const struct request *request)
 {
-	struct fades fades;
-	size_t i;
+	double duration = request->time < 0 ? FADE_SECONDS : request->time;
+	struct fade fades[MAX_STRIPS];
+	struct tracks tracks;
+	struct track *track;
+	bool interrupted;
 
-	animation_open(&fades.animation, request, FADE_SECONDS);
-	for (i = 0; i < request->strip_count; i++)
-		prepare(&fades.animation.tracks[i], &fades.of[i], request);
-	animation_take(&fades.animation, CLAIM_FOR_GOOD);
-	for (i = 0; i < request->strip_count; i++)
-		begin(&fades.animation.tracks[i], &fades.of[i]);
+	tracks_open(&tracks, request->strips, request->strip_count, request->pixels);
+	event_catch_stop();
+	for (track = tracks.of; track < tracks.end; track++)
+		prepare(track, &fades[track - tracks.of], request);
+	tracks_take(&tracks, CLAIM_FOR_GOOD);
+	for (track = tracks.of; track < tracks.end; track++)
+		begin(track, duration);
 
-	animation_run(&fades.animation, draw, &fades);
-	if (!event_stopped())
-		finish(&fades);
-	for (i = 0; i < request->strip_count; i++)
-		if (color_equal(fades.of[i].color, BLACK))
-			lamp_fade_end(&fades.of[i].lamp, how_it_ended(&fades.animation.tracks[i]));
+	tracks_animate(&tracks, duration, draw);
+	interrupted = event_stopped();
+	if (!interrupted) {
+		for (track = tracks.of; track < tracks.end; track++)
+			track_fill(track, request->color);
+		tracks_show(&tracks);
+	}
 
-	animation_close(&fades.animation);
-	for (i = 0; i < request->strip_count; i++)
-		free(fades.of[i].from);
+	for (track = tracks.of; track < tracks.end; track++)
+		finish(track, interrupted);
+	tracks_close(&tracks);
 	event_die_if_stopped();
 }

@@ -2,11 +2,17 @@
 /* The command fill: one colour for the whole strip */
 
 #include "commands/commands.h"
-#include "draw/paint.h"
+#include "draw/tracks.h"
 
 void command_fill(const struct request *request)
 {
-	struct stroke all = { .color = request->color };
+	struct tracks tracks;
+	struct track *track;
 
-	paint(request->strips, request->strip_count, &all, 1);
+	tracks_open(&tracks, request->strips, request->strip_count, NULL);
+	for (track = tracks.of; track < tracks.end; track++)
+		track_fill(track, request->color);
+
+	/* A colour is expected to spare a status LED, but black is not. */
+	tracks_paint(&tracks, request->color, color_equal(request->color, BLACK));
 }

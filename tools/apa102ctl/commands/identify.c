@@ -139,8 +139,10 @@ static bool read_line(struct quiz *quiz, char *line, size_t size)
 		struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
 		char byte;
 
-		if (!draw_wait(&quiz->canvas, &input, clock_now() + CANVAS_LOOK_SECONDS) ||
-		    !is_alone(quiz))
+		if (!event_wait(&input, 1, clock_now() + CANVAS_LOOK_SECONDS))
+			return false;
+		must(canvas_answer_claims(&quiz->canvas, &failure));
+		if (!is_alone(quiz))
 			return false;
 		if (!input.revents)
 			continue;

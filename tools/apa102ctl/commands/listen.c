@@ -23,14 +23,14 @@
 
 /* After so many, it sends frames and answers signals, even in a flood of packets. */
 #define PACKETS_PER_ROUND	512
-/* With no timeout, it gives up its pixels after so much silence, so that it can sleep. */
+/* With no timeout, it gives up its pixels after so much silence, and need not poll for claims. */
 #define HOLD_SECONDS		1
 /* After this long, all packets of a frame have come, so its size is known. */
 #define SETTLE_SECONDS		0.1
 
 /* For so long after a strip has gone, only one on the same SPI device may take its place. */
 #define SAME_DEVICE_SECONDS	5
-/* With --all and --wait, it looks so often for further strips, while packets come. */
+/* With --all and --wait, it checks so often for further strips, while packets come. */
 #define RECOUNT_SECONDS		1
 
 struct output {

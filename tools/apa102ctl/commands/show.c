@@ -11,7 +11,7 @@
 #include "commands/commands.h"
 #include "common/fail.h"
 
-#define LOOKS_PER_SECOND	25
+#define READS_PER_SECOND	25
 #define OUTPUT_BUFFER_SIZE	65536
 
 /* Columns for the index that starts a line, and for a pixel in hexadecimal */
@@ -26,7 +26,7 @@
 
 struct view {
 	bool use_color;
-	/* Draw over the last picture, not below it. */
+	/* Draw over the last drawing, not below it. */
 	bool in_place;
 	unsigned int columns;
 	unsigned int lines;
@@ -94,7 +94,7 @@ static void draw_pixel(const struct view *view, const uint8_t *rgb, int columns)
 		printf(PLAIN "%-*s", columns, ".");
 }
 
-/* To draw over the picture later, it must neither scroll nor wrap. */
+/* To be overwritten later, a drawing must neither scroll nor wrap. */
 static bool has_room_for_line(struct view *view)
 {
 	return !view->in_place || ++view->used_lines < view->lines;
@@ -175,7 +175,7 @@ static void watch(struct view *view, struct frames *frames)
 		if (!view->in_place)
 			putchar('\n');
 		memcpy(drawn, frames->bytes, frames->size);
-	} while (!fflush(stdout) && event_wait(NULL, 0, clock_now() + 1.0 / LOOKS_PER_SECOND));
+	} while (!fflush(stdout) && event_wait(NULL, 0, clock_now() + 1.0 / READS_PER_SECOND));
 
 	/* A signal may have cut a write short, which is no fault. */
 	if (event_stopped())
@@ -201,7 +201,7 @@ void command_show(const struct request *request)
 	}
 	frames.bytes = xcalloc(1, frames.size);
 
-	/* If it were printed line by line, the picture would flicker. */
+	/* If it were printed line by line, the drawing would flicker. */
 	setvbuf(stdout, buffer, _IOFBF, sizeof(buffer));
 	if (request->watch) {
 		watch(&view, &frames);

@@ -2,7 +2,7 @@
 /*
  * The commands, in the order of --help. command.h explains the members.
  *
- * To add one, add a row here and write command_NAME() in a file of this folder.
+ * To add one, add a row here and write command_NAME() in this folder, as fill.c does.
  * "make reference" then puts it in the manual page and the shell's completion.
  */
 

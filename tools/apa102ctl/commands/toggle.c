@@ -11,5 +11,8 @@ void command_toggle(const struct request *request)
 
 	for (i = 0; !is_on && i < request->strip_count; i++)
 		is_on = switch_is_on(&request->strips[i]);
-	(is_on ? switch_off : switch_on)(request->strips, request->strip_count);
+	if (is_on)
+		command_off(request);
+	else
+		command_on(request);
 }

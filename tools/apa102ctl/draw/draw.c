@@ -33,28 +33,3 @@ void draw_close(struct canvas *canvas)
 {
 	must(draw_try_close(canvas));
 }
-
-/*
- * Wait for @file, which may be NULL, or for the deadline, and answer claims
- * meanwhile. Returns false if it is time to stop, or if no pixel is left.
- */
-bool draw_wait(struct canvas *canvas, struct pollfd *file, double deadline)
-{
-	do {
-		if (!event_wait(file, !!file, fmin(deadline, clock_now() + CANVAS_LOOK_SECONDS)))
-			return false;
-		must(canvas_answer_claims(canvas, &failure));
-		if (!canvas->count)
-			return false;
-	} while (!(file && file->revents) && clock_now() < deadline);
-	return true;
-}
-
-/* Write the held pixels. Returns false if the driver has no room for them now. */
-bool draw_offer(struct canvas *canvas)
-{
-	bool written = canvas_write(canvas, canvas->held, &failure);
-
-	must(written || failure.code == EAGAIN);
-	return written;
-}

@@ -2,8 +2,6 @@
 #ifndef APA102CTL_DRAW_DRAW_H
 #define APA102CTL_DRAW_DRAW_H
 
-#include <poll.h>
-
 #include "strip/canvas.h"
 
 /* This one leaves its error in @failure. */
@@ -13,7 +11,5 @@ bool draw_try_close(struct canvas *canvas);
 double read_number(const struct strip *strip, const char *attribute);
 void draw_open(struct canvas *canvas, const struct strip *strip);
 void draw_close(struct canvas *canvas);
-bool draw_wait(struct canvas *canvas, struct pollfd *file, double deadline);
-bool draw_offer(struct canvas *canvas);
 
 #endif

@@ -56,7 +56,7 @@ void hint_triggers(const struct strip *strip, const bool *pixels)
 
 	must(leds_open(&leds, strip, &failure));
 	for (i = 0; i < strip->length; i++)
-		if (pixels[i] && owner_find(&owner, &leds, i) && !count++)
+		if ((!pixels || pixels[i]) && owner_find(&owner, &leds, i) && !count++)
 			hint_owner(strip, owner.zone, i, owner.trigger);
 	if (count > 1)
 		fprintf(stderr,
@@ -139,7 +139,7 @@ void hint_too_faint(const struct strip *strip, struct color color)
 		      "    apa102ctl -d %s config keep_lit=1", strip->name);
 }
 
-/* "0,0-7,1" is a valid list too, but a list that is meant as one rises. */
+/* "0,0-7,1" is also a valid list. It is taken to be meant as one if its numbers rise. */
 void hint_rectangle(const struct strip *strips, size_t count, const char *pixels)
 {
 	unsigned int x1, y1, x2, y2;

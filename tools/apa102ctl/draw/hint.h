@@ -8,6 +8,7 @@
 /* Tell how to free the @zone, or if that is NULL the pixel @index, from its @trigger. */
 void hint_owner(const struct strip *strip, const struct led_zone *zone, unsigned int index,
 		const char *trigger);
+/* The same for the first of @pixels that a trigger owns. NULL stands for all. */
 void hint_triggers(const struct strip *strip, const bool *pixels);
 void hint_dimmed(const struct strip *strip);
 void hint_too_faint(const struct strip *strip, struct color color);

@@ -152,13 +152,22 @@ void screen_pack(struct screen *screen, enum format format, const uint8_t *frame
 	}
 }
 
+/* Write the held pixels. Returns false if the driver has no room for them now. */
+static bool offer(struct canvas *canvas)
+{
+	bool written = canvas_write(canvas, canvas->held, &failure);
+
+	must(written || failure.code == EAGAIN);
+	return written;
+}
+
 /* All are written before any is sent, since sending part of a strip waits for its bus. */
 bool screen_show(struct screen *screen)
 {
 	size_t i;
 
 	for (i = 0; i < screen->count; i++)
-		while (!draw_offer(&screen->canvases[i]))
+		while (!offer(&screen->canvases[i]))
 			if (!wait_for_room(screen, &screen->canvases[i]))
 				return false;
 	for (i = 0; i < screen->count; i++)

@@ -5,11 +5,8 @@
 #include "common/request.h"
 #include "lamp/lamp.h"
 
-/* These three exit on a failure. */
+/* It exits on a failure. */
 bool switch_is_on(const struct strip *strip);
-void switch_off(const struct strip *strips, size_t count);
-void switch_on(const struct strip *strips, size_t count);
-
 /* Draw a snapshot on the whole strip. It leaves its error in @failure. */
 bool switch_show(const struct strip *strip, const struct snapshot *snapshot);
 /* Say that "on" will not get the strip's picture, for the reason in @failure. */

@@ -15,12 +15,12 @@
 
 #define SPI_DEVICES	"/sys/bus/spi/devices"
 
-static bool resolve(const struct strip *strip, const char *link, char target[PATH_MAX])
+static bool resolve(const struct strip *strip, const char *link, char resolved[PATH_MAX])
 {
 	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), STRIP_CLASS "/%s/%s", strip->name, link);
-	return realpath(path, target);
+	return realpath(path, resolved);
 }
 
 static void copy_last_part(char name[NAME_MAX + 1], const char *path)

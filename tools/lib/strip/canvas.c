@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Drawing on the pixels that a command holds, until a later one takes them */
 
-#include "strip/canvas.h"
 #include <fcntl.h>
 
 #include "base/clock.h"
 #include "base/util.h"
+#include "strip/canvas.h"
 #include "text/pixels.h"
 
 static unsigned int length_of(const struct canvas *canvas)
@@ -99,8 +99,8 @@ static bool advance_wish(struct canvas_wish *wish)
 }
 
 /*
- * The claims run side by side, so a suspended command costs their patience only
- * once. One that hands its strips over one by one gets more time with each.
+ * The claims run side by side, so the wait for a suspended command is not repeated
+ * for each strip. Each claim that is granted restarts the time limit of the others.
  */
 void canvas_take_several(struct canvas_wish *wishes, size_t count, enum claim_kind kind)
 {

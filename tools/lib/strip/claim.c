@@ -20,6 +20,8 @@
 /* Guards CLAIMED and LOAN, so that there is one claim at a time. */
 #define GATE		0x300000
 #define LOAN		0x300001
+/* Asks whoever holds the brightness to go straight to its last value. */
+#define HURRY		0x300002
 /* The brightness is held and claimed like a pixel with this index, which no strip reaches. */
 #define BRIGHTNESS	0xfffff
 
@@ -29,14 +31,6 @@ static void lock_pixels(int fd, short type, off_t base, const bool *pixels, unsi
 
 	while (pixels_next_run(pixels, length, &first, &end))
 		lock_set(fd, type, base + first, end - first);
-}
-
-static bool wait_a_little(double deadline)
-{
-	if (clock_now() >= deadline)
-		return false;
-	clock_sleep(CLAIM_RETRY_SECONDS);
-	return true;
 }
 
 void claim_begin(struct claim *claim, enum claim_kind kind)
@@ -100,15 +94,31 @@ void claim_release(int fd, const bool *pixels, unsigned int length)
 	lock_pixels(fd, F_UNLCK, HELD, pixels, length);
 }
 
-void claim_take_brightness(int fd)
+/* Lock the byte at @request until the holder of the brightness has let go. */
+static void ask_for_brightness(int fd, off_t request)
 {
 	double deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
 
-	lock_set(fd, F_RDLCK, CLAIMED + BRIGHTNESS, 1);
-	while (lock_is_taken(fd, HELD + BRIGHTNESS, 1) && wait_a_little(deadline))
-		;
+	lock_set(fd, F_RDLCK, request, 1);
+	while (lock_is_taken(fd, HELD + BRIGHTNESS, 1) && clock_now() < deadline)
+		clock_sleep(CLAIM_RETRY_SECONDS);
+	lock_set(fd, F_UNLCK, request, 1);
+}
+
+void claim_take_brightness(int fd)
+{
+	ask_for_brightness(fd, CLAIMED + BRIGHTNESS);
 	lock_set(fd, F_RDLCK, HELD + BRIGHTNESS, 1);
-	lock_set(fd, F_UNLCK, CLAIMED + BRIGHTNESS, 1);
+}
+
+void claim_finish_brightness(int fd)
+{
+	ask_for_brightness(fd, HURRY);
+}
+
+bool claim_hurries_brightness(int fd)
+{
+	return lock_is_taken(fd, HURRY, 1);
 }
 
 bool claim_wants_brightness(int fd)

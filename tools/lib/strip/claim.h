@@ -33,5 +33,8 @@ void claim_release(int fd, const bool *pixels, unsigned int length);
 /* The same for the setting brightness. It is held until @fd is closed. */
 void claim_take_brightness(int fd);
 bool claim_wants_brightness(int fd);
+/* After switching a strip off: have a ramp of its brightness jump to its end, and wait for that. */
+void claim_finish_brightness(int fd);
+bool claim_hurries_brightness(int fd);
 
 #endif
