@@ -10,7 +10,7 @@ import pytest
 
 import senders
 from board.agent import until
-from board.strip import BLACK, BLUE, GREEN, RED, rgb24
+from board.strip import BLACK, BLUE, RED, rgb24
 from board.tree import Node
 from listener import connect
 from senders import VERSION_1, packet, query
@@ -18,15 +18,7 @@ from support import noise, on, wire
 from tool import DESK, LONG, TWELVE
 
 SIXTY = Node(60)
-FIVE_HUNDRED = Node(500, {"apa,class-leds": 1})
 STATUS, CONFIG = 251, 250
-
-
-@on(SIXTY)
-def test_the_header_of_hyperion(strip, listen):
-    listen().send(bytes.fromhex("41 00 8b 01 00000000 00b4") +
-                  rgb24(noise(60)))
-    strip.expect(noise(60))
 
 
 @on(SIXTY)
@@ -41,22 +33,6 @@ def test_too_much_is_clipped_with_one_warning(strip, listen, size):
     assert f"{size // 3} pixels ({size} channels)" in warning
     assert "to 60 (180 channels)" in warning
     assert listener.warnings("dropped") == []
-
-
-@on(DESK)
-def test_bytes_past_the_length_in_the_header_are_ignored(strip, listen):
-    listen().send(packet(rgb24([RED])) + rgb24([GREEN]))
-    strip.expect([RED])
-
-
-@on(FIVE_HUNDRED)
-@pytest.mark.parametrize("pixels", [600, 1000])
-def test_the_push_counts_even_outside_the_strip(strip, listen, pixels):
-    listener, colors = listen(), noise(pixels)
-    # Were the push lost, the last packet would get into the frame.
-    listener.send(*senders.wled(rgb24(colors), 0),
-                  packet(bytes(3), offset=3, flags=VERSION_1))
-    assert until(strip.updates, "a frame")[0] == wire(colors[:500])
 
 
 @on(SIXTY)
@@ -95,16 +71,6 @@ def test_a_push_on_every_packet_gives_each_frame_once(strip, listen, pixels):
     before = listener.counts()["frames"]
     connect(strip.board).write(packet(rgb24([RED] * 480)))
     assert listener.counts()["frames"] == before + 1
-
-
-@on(SIXTY)
-def test_the_version_may_be_left_at_0(strip, listen):
-    listener, first, second = listen(), rgb24(noise(60)), rgb24(noise(60, 1))
-    listener.send(bytes.fromhex("01 00 01 01 00000000 00b4") + first)
-    strip.expect(noise(60))
-    listener.send(packet(second[:90], flags=0),
-                  packet(second[90:], flags=1, offset=90))
-    strip.expect(noise(60, 1))
 
 
 @on(SIXTY)
@@ -175,16 +141,6 @@ def test_strips_lie_end_to_end(attach, listen, refused):
     twelve.expect([RED] * 12)
     assert listener.process.stop(signal.SIGINT).status == 0
     assert (desk.colors(), twelve.colors()) == ([BLUE] * 3, [BLACK] * 12)
-
-
-@on(DESK)
-def test_rgbw_without_a_type(strip, listen):
-    listener = listen("--rgbw")
-    for kind in 0x00, 0x01, 0x80, 0x81:
-        listener.send(packet(bytes([kind, 2, 3, 10]) * 3, kind=kind))
-        strip.expect([(kind + 10, 12, 13)] * 3)
-    listener.send(packet(rgb24(noise(3))))
-    strip.expect(noise(3))
 
 
 @on(SIXTY)

@@ -149,6 +149,24 @@ def test_a_later_brightness_ends_a_timed_one(strip, ctl, start, refused):
                                    before=member)
 
 
+@on(DESK)
+@pytest.mark.parametrize("line", ["off", "toggle", "fade off -t 0"])
+def test_switching_off_completes_a_ramp_in_the_dark(strip, ctl, start, line):
+    strip.set(brightness=1, fill="ffffff")
+    ramp = start("brightness", "200", "-t", "200")
+    until(lambda: strip.get("brightness") != "1", "the first step")
+    ctl("fade", "off", "--pixels", "0", "-t", "0")
+    ctl("fill", "white")
+    assert not ramp.done()
+
+    ctl(*line.split())
+    assert strip.get("brightness") == "200" and ramp.wait() == (0, "", "")
+    strip.sync()
+    assert max(frame[0] for frame in frames(strip)) < (100, 100, 100)
+    ctl("fill", "red")
+    assert strip.colors() == [(200, 0, 0)] * 3
+
+
 def test_several_strips_are_drawn_for_the_same_times(pair, ctl, start):
     ctl("--all", "bar", "50", "red")
     assert pair[0].colors() == [RED] * 6 + [BLACK] * 6

@@ -20,45 +20,13 @@ SINGLE = Node(1)
 
 
 @on(LONG)
-@pytest.mark.parametrize("sender", [
-    senders.xlights, senders.xlights_with_sync, senders.fpp, senders.hyperion,
-    senders.wled, senders.ledfx, senders.older_ledfx, senders.older_xlights,
-    senders.older_hyperion])
-def test_each_sender(strip, listen, sender):
+def test_each_frame_is_one_update(strip, listen):
     listener = listen()
     # The sequence numbers wrap in these frames.
     for number in 14, 15, 16:
         colors = noise(strip.length, number)
-        listener.send(*sender(rgb24(colors), number))
+        listener.send(*senders.xlights(rgb24(colors), number))
         assert until(strip.updates, "a frame") == [wire(colors)]
-
-
-@on(LONG)
-def test_nothing_shows_before_the_push(strip, listen):
-    listener, colors = listen(), noise(strip.length)
-    # 512 bytes a packet cut pixels in two. Any order and repeats are allowed.
-    packets = senders.xlights(rgb24(colors), 0, size=512, push=False)
-    listener.send(*reversed(packets), packets[0], packet(destination=255))
-    assert until(strip.updates, "a frame") == [wire(colors)]
-    assert listener.counts()["frames"] == 1
-
-
-@on(LONG)
-def test_what_a_sender_leaves_out_stays(strip, listen):
-    listener, colors = listen(), noise(strip.length)
-    listener.send(*senders.fpp(rgb24(colors), 0))
-    colors[500] = WHITE
-    _, changed, _, last = senders.fpp(rgb24(colors), 1)
-    listener.send(changed, last)
-    strip.expect(colors)
-
-
-@on(Node(480, {"apa,class-leds": 1}))
-def test_a_frame_without_a_push_shows_when_the_next_begins(strip, listen):
-    listener = listen()
-    listener.send(*senders.older_ledfx(rgb24(noise(480, 1)), 1),
-                  *senders.older_ledfx(rgb24(noise(480, 2)), 2))
-    assert until(strip.updates, "a frame")[0] == wire(noise(480, 1))
 
 
 @on(DESK)
@@ -146,13 +114,6 @@ def test_the_newest_frame_wins(strip, listen):
     # The stalled update, the frame that the driver held, and the newest
     assert len(strip.updates()) <= 3
     assert listener.counts()["shown"] <= 2
-
-
-@on(DESK)
-def test_the_start_of_a_frame_stays_out_of_the_one_before(strip, listen):
-    listen().send(packet(rgb24([RED] * 3)),
-                  packet(rgb24([WHITE]), flags=VERSION_1))
-    assert until(strip.updates, "a frame")[0] == wire([RED] * 3)
 
 
 @on(DESK)

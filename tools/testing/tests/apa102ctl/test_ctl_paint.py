@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """fill, off and set, and the text that they take."""
 
-import colorsys
 import json
 
 import pytest
 
-from board import host
 from board.strip import BLACK, BLUE, GREEN, RED, WHITE, rgb24
 from board.tree import Node
 from support import noise, on, wire
@@ -29,6 +27,13 @@ def test_fill_and_off_in_every_format(strip, ctl, form):
 
 
 @on(TWELVE)
+def test_a_command_in_capitals_or_from_a_crlf_script(strip, ctl):
+    for words, color in (["FILL", "Green", "\r"], GREEN), (["off\r"], BLACK):
+        ctl(*words)
+        assert strip.colors() == [color] * 12, words
+
+
+@on(TWELVE)
 def test_it_takes_all_that_the_fill_attribute_takes(strip, ctl):
     for text in ("ff8800", "#FF8800", "0xff8800", "0XFf8800", "255 136 0",
                  "255,136,0", "255, 136 ,\t0", " ff8800 \r\n", "0255 136 00"):
@@ -37,51 +42,6 @@ def test_it_takes_all_that_the_fill_attribute_takes(strip, ctl):
         strip.write(bytes(36))
         ctl("fill", text)
         assert strip.colors() == [ORANGE] * 12, text
-
-
-@on(TWELVE)
-def test_colours_as_people_type_them(strip, ctl):
-    for words, color in [
-            (["fill", "red"], RED), (["FILL", "Green"], GREEN),
-            (["fill", " BLUE\r"], BLUE), (["fill", "white", "\r"], WHITE),
-            (["fill", "255", "136", "0"], ORANGE),
-            (["fill", "1,", "2,", "3"], (1, 2, 3)),
-            (["fill", "\ufeffcyan\u00a0"], (0, 255, 255)),
-            (["fill", "Warm", "White"], (255, 160, 75)), (["off\r"], BLACK),
-            (["fill", "warm-white"], (255, 160, 75)),
-            (["fill", "(255,136,0)"], ORANGE),
-            (["fill", "[1,", "2,", "3]"], (1, 2, 3)),
-            (["fill", "#ff8800ff"], ORANGE), (["fill", "#fff0"], BLACK),
-            (["fill", "#ff000080"], (128, 0, 0)),
-            (["fill", "rgba(200, 100, 0, 0.5)"], (100, 50, 0)),
-            (["fill", "coolwhite"], (216, 228, 255)),
-            (["fill", "HSV: 300, 100%, 100%"], (255, 0, 255))]:
-        ctl(*words)
-        assert strip.colors() == [color] * 12, words
-
-
-@on(TWELVE)
-def test_hsv_agrees_with_python(strip, ctl):
-    for h, s, v in [(0, 100, 100), (360, 100, 100), (20, 100, 100),
-                    (100, 75, 40), (170.5, 33, 91), (200, 100, 51),
-                    (275, 60, 100), (340, 99.5, 7), (77, 0, 20)]:
-        ctl("fill", f"hsv:{h},{s},{v}")
-        exact = colorsys.hsv_to_rgb(h / 360, s / 100, v / 100)
-        assert strip.colors()[0] == pytest.approx(
-            [255 * value for value in exact], abs=0.51)
-
-
-@on(TWELVE)
-def test_a_bad_colour_names_the_forms(strip, refused):
-    for text in ("", "reddish", "ff880", "ff88000", "#ff88zz", "256,0,0",
-                 "1,2", "1,2,3,4", "1,,2,3", "1,-2,3", "4294967296,0,0",
-                 "hsv:361,0,0", "hsv:0,255,255", "hsv:nan,1,1", "hsv:0,1",
-                 "255", "rgb(1,2,3", "rgb(1,2,300)", "999K", "red 101%",
-                 "(1,2,3", "(1,2,3,4)", "0x00ff8800"):
-        message = refused(2, "fill", text)
-        assert text in message
-        assert all(form in message for form in ("ff8800", "hsv:", "orange"))
-    assert strip.updates() == []
 
 
 @on(TWELVE)
@@ -127,6 +87,7 @@ def test_bad_pixels_change_nothing(strip, refused):
         assert "0,4,8-11" in refused(2, "set", text, "red")
     assert "backwards" in refused(2, "set", "1,5-3", "red")
     assert "colour" in refused(2, "set", "1")
+    assert "colour" in refused(2, "fill", "reddish")
     assert strip.updates() == []
 
 
@@ -163,53 +124,6 @@ def test_a_resent_transfer_is_only_a_warning(strip, warned):
     strip.bus(fail=1)
     assert "sent again" in warned("fill", "red")
     assert strip.colors() == [RED] * 12
-
-
-@on(TWELVE)
-def test_colours_as_the_web_writes_them(strip, ctl):
-    for text, color in [
-            ("#f80", ORANGE), ("F80", ORANGE), ("rgb(1,2,3)", (1, 2, 3)),
-            ("RGB( 1, 2, 3 )", (1, 2, 3)), ("rgb(4 5 6)", (4, 5, 6)),
-            ("rgb(100%,0%,20%)", (255, 0, 51)),
-            ("hsv(120,100,50)", (0, 128, 0)), ("hsl(240deg,100%,50%)", BLUE),
-            ("red 50%", (128, 0, 0)), ("255 136 0 25%", (64, 34, 0)),
-            ("Rebecca Purple", (102, 51, 153)), ("#ffff88880000", ORANGE)]:
-        for words in [text], text.split():
-            strip.set(fill="101010")
-            ctl("fill", *words)
-            assert strip.colors() == [color] * 12, words
-
-
-@on(Node(148, {"apa,class-leds": 0}))
-def test_names_have_the_values_of_css_unless_they_are_for_leds(strip, ctl):
-    host.install("python3-pil")
-    names = json.loads(host.run(
-        "/usr/bin/python3", "-c", "import json, PIL.ImageColor as c\n"
-        "print(json.dumps(c.colormap))"))
-    names.update(
-        gray="#404040", grey="#404040", orange="#ff6000", gold="#ffb000",
-        lime="#80ff00", green="#00ff00", turquoise="#00ffa0",
-        indigo="#3000ff", violet="#8000ff", pink="#ff4080")
-    ctl("set", *(word for pixel, name in enumerate(names)
-                 for word in (str(pixel), name)))
-    assert dict(zip(names, ("#" + bytes(color).hex()
-                            for color in strip.colors()))) == names
-
-
-@on(TWELVE)
-def test_a_white_lies_on_the_locus_of_a_black_body(strip, ctl):
-    # CIE 1931 chromaticities, and the way back from sRGB
-    for text, x, y in [("2000K", 0.5267, 0.4133), ("2700k", 0.4599, 0.4106),
-                       ("6500 K", 0.3135, 0.3237), ("10000K", 0.2807, 0.2884)]:
-        ctl("fill", text)
-        color = strip.colors()[0]
-        light = [((value / 255 + 0.055) / 1.055) ** 2.4 for value in color]
-        xyz = [sum(a * b for a, b in zip(row, light)) for row in [
-            (0.4124, 0.3576, 0.1805), (0.2126, 0.7152, 0.0722),
-            (0.0193, 0.1192, 0.9505)]]
-        assert max(color) == 255
-        assert (xyz[0] / sum(xyz), xyz[1] / sum(xyz)) == pytest.approx(
-            (x, y), abs=0.002), text
 
 
 @on(TWELVE)

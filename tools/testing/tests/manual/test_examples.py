@@ -390,6 +390,14 @@ def test_sunrise(strip, board, example):
     assert call.result() == 0
     strip.expect([])
 
+    for ending in "apa102ctl off; apa102ctl fill blue", "apa102ctl fill blue":
+        call = board.start("shell", "sh /tmp/sunrise 100s")
+        until(lambda: 1 < strip.colors()[0][0] < 255, "the dawn")
+        board.sh(ending)
+        assert call.result() == 0
+        assert strip.get("brightness") == "255"
+        strip.expect([(0, 0, 255)] * strip.length)
+
 
 @pytest.mark.once
 @on(RING)

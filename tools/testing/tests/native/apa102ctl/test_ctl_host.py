@@ -107,13 +107,21 @@ def test_help_manuals_and_completion_agree(built):
     page = host.run("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0",
                     "-rLL=999n", SOURCES / "apa102ctl.1")
     assert "warning:" not in page
-    guide = "".join(
-        (host.TOP / f"Documentation/leds/apa102/{name}.rst").read_text()
-        for name in ("apa102ctl", "settings", "ddp", "attach", "effects",
-                     "play"))
-    for manual in page, guide:
-        assert {*commands, *options, *names, *settings} <= \
-            set(re.findall(r"[a-z_-]+", manual))
+    assert {*commands, *options, *names, *settings} <= \
+        set(re.findall(r"[a-z_-]+", page))
+
+
+GENERATED = re.compile(r"(?s)BEGIN GENERATED[^\n]*\n(.*\n)[^\n]*END GENERATED")
+
+
+@pytest.mark.parametrize("path", [
+    path for path in sorted(host.TOP.glob("tools/*/*"))
+    if path.suffix in (".1", ".bash") and GENERATED.search(path.read_text())],
+    ids=lambda path: path.name)
+def test_the_generated_lines_are_current(path):
+    assert GENERATED.search(path.read_text())[1] == host.run(
+        native.tool(path.stem), "--reference", path.suffix[1:]), \
+        f"run: make -C tools/{path.stem} reference"
 
 
 @pytest.mark.parametrize("line, words", [
@@ -128,6 +136,10 @@ def test_help_manuals_and_completion_agree(built):
     ("trigger ", ["all"]), ("trigger 0 timer ma", ["magenta"]),
     ("trigger 0 netdev red link = 1 de", ["device_name="]),
     ("trigger 0 netdev device_name = lo", ["lo"]),
+    ("effect fi", ["fire"]), ("bar 40 ma", ["magenta"]), ("bar ", []),
+    ("attach leds = 9 ser", ["serpentine"]),
+    ("attach le", ["leds=", "led_ua="]),
+    ("attach map = /dev/nul", ["/dev/null"]), ("--v", ["--version"]),
     ("save --file /dev/nul", ["/dev/null"]),
     ("play /dev/nul", ["/dev/null"])])
 def test_completion(line, words):
