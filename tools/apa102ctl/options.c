@@ -37,7 +37,8 @@ static double to_seconds(const char *text)
 	double seconds;
 
 	if (!text_to_seconds(text, &seconds))
-		errx(EXIT_USAGE, "cannot read the time '%s'; write 2, 0.5, 250ms, 1m30s or 1h", text);
+		errx(EXIT_USAGE, "cannot read the time '%s'; write 2, 0.5, 250ms, 1m30s or 1h",
+		     text);
 	return seconds;
 }
 
@@ -46,7 +47,8 @@ static unsigned int to_number(const char *text, const char *what, unsigned int m
 	unsigned int number;
 
 	if (!text_to_uint(text, &number) || !number || number > most)
-		errx(EXIT_USAGE, "the %s must be a number from 1 to %u, not '%s'", what, most, text);
+		errx(EXIT_USAGE, "the %s must be a number from 1 to %u, not '%s'", what, most,
+		     text);
 	return number;
 }
 

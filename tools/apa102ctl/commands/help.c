@@ -154,8 +154,9 @@ static void print_bash(void)
 	fputs("'\n\t[PARAMETER]='", stdout);
 	for (i = 0; i < PARAMETERS; i++) {
 		const struct parameter_spec *spec = parameter_spec(i);
+		bool is_flag = spec->kind == KIND_FLAG || spec->kind == KIND_CHIP;
 
-		printf(spec->kind == KIND_FLAG || spec->kind == KIND_CHIP ? " %s" : " %s=", spec->name);
+		printf(is_flag ? " %s" : " %s=", spec->name);
 	}
 	puts("'");
 }

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Printing what is known of a strip, as text or JSON, for info and list */
 
-#include <stdio.h>
+#include <ctype.h>
 
 #include "common/describe.h"
 #include "common/fail.h"
 #include "strip/bus.h"
 #include "strip/devicetree.h"
 #include "strip/owners.h"
+#include "text/printable.h"
 
 /* NUMBERS may also be several, which JSON gets as an array. */
 enum kind { NUMBERS, WORD };
@@ -58,12 +59,19 @@ static void print_json_value(enum kind kind, const char *value)
 	}
 }
 
+/* Standard output would spell harmful bytes in a way that is no JSON, so they are escaped here. */
 static void print_json_string(const char *text)
 {
+	char copy[PRINTABLE_SIZE(NAME_MAX)];
+	bool is_harmless = !strcmp(text, printable_copy(copy, sizeof(copy), text, PRINTABLE_LINE));
+
 	putchar('"');
-	for (; *text; text++)
-		printf(strchr("\"\\", *text) || (unsigned char)*text < ' ' ? "\\u%04x" : "%c",
-		       *text);
+	for (; *text; text++) {
+		unsigned char byte = *text;
+
+		printf(!strchr("\"\\", byte) && (is_harmless || isprint(byte)) ? "%c" : "\\u%04x",
+		       byte);
+	}
 	putchar('"');
 }
 

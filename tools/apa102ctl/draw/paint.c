@@ -36,6 +36,7 @@ void paint(const struct strip *strips, size_t strip_count, const struct stroke *
 
 	for (i = 0; i < count; i++)
 		for (c = 0; c < CHANNELS; c++)
-			strongest.channel[c] = MAX(strongest.channel[c], strokes[i].color.channel[c]);
+			strongest.channel[c] = MAX(strongest.channel[c],
+						   strokes[i].color.channel[c]);
 	tracks_paint(&tracks, strongest, strokes->pixels || color_equal(strongest, BLACK));
 }

@@ -6,7 +6,6 @@
 #include "draw/draw.h"
 #include "draw/hint.h"
 #include "draw/screen.h"
-#include "strip/devicetree.h"
 
 /* Panels of one width make a taller panel. Any other strips make one line. */
 void screen_open(struct screen *screen, const struct strip *strips, size_t count)
@@ -15,11 +14,12 @@ void screen_open(struct screen *screen, const struct strip *strips, size_t count
 	bool stacked = true;
 	size_t i;
 
-	*screen = (struct screen){ .count = count };
+	*screen = (struct screen){ };
+	tracks_open(&screen->tracks, strips, count, NULL);
 	for (i = 0; i < count; i++) {
 		screen->frame_rates[i] = read_number(&strips[i], "frame_rate");
-		draw_open(&screen->canvases[i], &strips[i]);
-		screen->has_fine_steps |= dt_is_hd108(&strips[i]) || read_number(&strips[i], "hdr");
+		screen->has_fine_steps |= screen->tracks.of[i].is_hd108 ||
+					  read_number(&strips[i], "hdr");
 		screen->length += strips[i].length;
 		area += strips[i].width * strips[i].height;
 		stacked &= strips[i].height > 1 && strips[i].width == strips->width;
@@ -30,10 +30,7 @@ void screen_open(struct screen *screen, const struct strip *strips, size_t count
 
 void screen_close(struct screen *screen)
 {
-	size_t i;
-
-	for (i = 0; i < screen->count; i++)
-		draw_close(&screen->canvases[i]);
+	tracks_close(&screen->tracks);
 }
 
 /* Returns how many pixels of a frame are for this strip. */
@@ -44,23 +41,16 @@ static unsigned int part_of(const struct screen *screen, const struct strip *str
 
 void screen_take(struct screen *screen, bool has_pictures)
 {
-	struct canvas_wish wishes[MAX_STRIPS];
-	bool *pixels[MAX_STRIPS];
-	size_t i;
+	struct track *track;
 
 	screen->has_pictures = has_pictures;
-	for (i = 0; i < screen->count; i++) {
-		struct canvas *canvas = &screen->canvases[i];
-		const struct strip *strip = canvas->device.strip;
+	for (track = screen->tracks.of; track < screen->tracks.end; track++) {
+		unsigned int used = part_of(screen, track->strip);
 
-		pixels[i] = xcalloc(strip->length, sizeof(**pixels));
-		memset(pixels[i], true, part_of(screen, strip));
-		wishes[i] = (struct canvas_wish){ .canvas = canvas, .pixels = pixels[i] };
-		hint_dimmed(strip);
+		memset(track->chosen + used, false, track->strip->length - used);
+		hint_dimmed(track->strip);
 	}
-	canvas_take_several(wishes, screen->count, CLAIM_FOR_GOOD);
-	for (i = 0; i < screen->count; i++)
-		free(pixels[i]);
+	tracks_take(&screen->tracks, CLAIM_FOR_GOOD);
 	screen->is_taken = true;
 }
 
@@ -68,11 +58,11 @@ void screen_take(struct screen *screen, bool has_pictures)
 static bool answer_claims(struct screen *screen)
 {
 	bool any_left = !screen->is_taken;
-	size_t i;
+	struct track *track;
 
-	for (i = 0; i < screen->count; i++) {
-		must(canvas_answer_claims(&screen->canvases[i], &failure));
-		any_left |= screen->canvases[i].count;
+	for (track = screen->tracks.of; track < screen->tracks.end; track++) {
+		must(canvas_answer_claims(&track->canvas, &failure));
+		any_left |= track->canvas.count;
 	}
 	return any_left;
 }
@@ -102,52 +92,51 @@ static bool wait_for_room(struct screen *screen, const struct canvas *canvas)
 /* Once every driver has room, the parts of a frame can be written with no wait between them. */
 bool screen_wait_for_room(struct screen *screen)
 {
-	size_t i;
+	struct track *track;
 
-	for (i = 0; i < screen->count; i++)
-		if (!wait_for_room(screen, &screen->canvases[i]))
+	for (track = screen->tracks.of; track < screen->tracks.end; track++)
+		if (!wait_for_room(screen, &track->canvas))
 			return false;
 	return true;
 }
 
 /* A driver from before the format ioctl takes only the strip's own format. */
-static void convert(struct device *device, enum format format, const uint8_t *bytes,
+static void convert(struct track *track, enum format format, const uint8_t *bytes,
 		    unsigned int pixels)
 {
-	double gamma[CHANNELS];
 	unsigned int i;
 
-	must(strip_read_gamma(device->strip, gamma, &failure));
 	for (i = 0; i < pixels; i++)
-		device_pack(device, i, format_unpack(format, bytes, i, gamma));
+		device_pack(&track->canvas.device, i,
+			    format_unpack(format, bytes, i, track->gamma));
 }
 
 static void set_format(struct screen *screen, enum format format)
 {
-	size_t i;
+	struct track *track;
 
 	screen->format = format;
-	for (i = 0; i < screen->count; i++) {
-		must(device_set_format(&screen->canvases[i].device, format, &failure));
+	for (track = screen->tracks.of; track < screen->tracks.end; track++) {
+		must(device_set_format(&track->canvas.device, format, &failure));
 		/* Its copy of what it has drawn is in the old format. */
-		screen->canvases[i].has_drawn = false;
+		track->canvas.has_drawn = false;
 	}
 }
 
 void screen_pack(struct screen *screen, enum format format, const uint8_t *frame)
 {
-	size_t i;
+	struct track *track;
 
 	if (format != screen->format)
 		set_format(screen, format);
-	for (i = 0; i < screen->count; i++) {
-		struct device *device = &screen->canvases[i].device;
+	for (track = screen->tracks.of; track < screen->tracks.end; track++) {
+		struct device *device = &track->canvas.device;
 		unsigned int pixels = part_of(screen, device->strip);
 
 		if (device->format == screen->format)
 			memcpy(device->bytes, frame, pixels * screen->format);
 		else
-			convert(device, screen->format, frame, pixels);
+			convert(track, screen->format, frame, pixels);
 		frame += pixels * screen->format;
 	}
 }
@@ -164,14 +153,14 @@ static bool offer(struct canvas *canvas)
 /* All are written before any is sent, since sending part of a strip waits for its bus. */
 bool screen_show(struct screen *screen)
 {
-	size_t i;
+	struct track *track;
 
-	for (i = 0; i < screen->count; i++)
-		while (!offer(&screen->canvases[i]))
-			if (!wait_for_room(screen, &screen->canvases[i]))
+	for (track = screen->tracks.of; track < screen->tracks.end; track++)
+		while (!offer(&track->canvas))
+			if (!wait_for_room(screen, &track->canvas))
 				return false;
-	for (i = 0; i < screen->count; i++)
-		must(canvas_send(&screen->canvases[i], &failure));
+	for (track = screen->tracks.of; track < screen->tracks.end; track++)
+		must(canvas_send(&track->canvas, &failure));
 	return true;
 }
 
@@ -181,15 +170,14 @@ bool screen_show(struct screen *screen)
  */
 double screen_least_seconds(const struct screen *screen)
 {
+	const struct track *track;
 	double seconds = 0;
-	size_t i;
 
-	for (i = 0; i < screen->count; i++) {
-		const struct canvas *canvas = &screen->canvases[i];
+	for (track = screen->tracks.of; track < screen->tracks.end; track++) {
+		double rate = screen->frame_rates[track - screen->tracks.of];
 
-		if (screen->frame_rates[i] && canvas->count &&
-		    canvas->count < canvas->device.strip->length)
-			seconds = fmax(seconds, 1 / screen->frame_rates[i]);
+		if (rate && track->canvas.count && track->canvas.count < track->strip->length)
+			seconds = fmax(seconds, 1 / rate);
 	}
 	return seconds;
 }

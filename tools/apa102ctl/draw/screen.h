@@ -4,14 +4,12 @@
 
 #include <poll.h>
 
-#include "common/request.h"
-#include "strip/canvas.h"
+#include "draw/tracks.h"
 
 /* One strip, or several end to end */
 struct screen {
-	struct canvas canvases[MAX_STRIPS];
+	struct tracks tracks;
 	double frame_rates[MAX_STRIPS];
-	size_t count;
 	/* All the pixels, and the size of a picture, which leaves out those that follow a panel */
 	unsigned int length;
 	unsigned int width;

@@ -103,7 +103,7 @@ static void offer_frames(struct tracks *tracks, const struct pollfd *rooms)
 
 		if (!rooms[i].revents)
 			continue;
-		/* If Ctrl-Z came while it drew the frame, a later command may have the pixels now. */
+		/* If Ctrl-Z came while it drew, a later command may have the pixels by now. */
 		written[i] = canvas_answer_claims(canvas, &failure) &&
 			     canvas_write(canvas, canvas->held, &failure);
 		track_must(&tracks->of[i], written[i] || failure.code == EAGAIN);

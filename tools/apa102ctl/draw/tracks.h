@@ -19,7 +19,7 @@ struct track {
 	struct canvas canvas;
 	double gamma[CHANNELS];
 	bool is_hd108;
-	/* For each pixel, whether the command is for it, and the colour that it gets: black at first */
+	/* For each pixel, whether the command is for it, and its colour, which begins black */
 	bool *chosen;
 	struct color *frame;
 	/* The command's own */

@@ -18,7 +18,10 @@ bool await_access(struct await *await, const struct strip *strip, struct error *
 
 	if (!await->refused_since)
 		await->refused_since = clock_now();
-	error->code = clock_now() < await->refused_since + UDEV_PATIENCE_SECONDS ? EAGAIN : ETIMEDOUT;
+	if (clock_now() < await->refused_since + UDEV_PATIENCE_SECONDS)
+		error->code = EAGAIN;
+	else
+		error->code = ETIMEDOUT;
 	return false;
 }
 

@@ -12,7 +12,8 @@ static void print_option(FILE *file, const struct usage_option *option)
 	const char *line = option->help;
 	int length, column;
 
-	column = option->letter ? fprintf(file, "  -%c, ", option->letter) : fprintf(file, "%6s", "");
+	column = option->letter ? fprintf(file, "  -%c, ", option->letter) :
+				  fprintf(file, "%6s", "");
 	column += fprintf(file, "--%s %s", option->name, option->value ?: "");
 	for (; *line; line += length + !!line[length], column = 0) {
 		length = strcspn(line, "\n");

@@ -138,12 +138,12 @@ bool usage_next(struct usage_reader *reader, struct error *error)
 			return true;
 		}
 
-		if (word[1] != '-')
-			reader->letters = word + 1;
-		else if (word[2])
-			return take_name(reader, word + 2, error);
-		else
+		if (!strcmp(word, "--"))
 			reader->options_have_ended = true;
+		else if (word[1] != '-')
+			reader->letters = word + 1;
+		else
+			return take_name(reader, word + 2, error);
 	}
 	return reader->letters && take_letter(reader, error);
 }

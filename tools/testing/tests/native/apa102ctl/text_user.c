@@ -18,7 +18,8 @@ int main(int argc, char **argv)
 	if (isdigit(*argv[1])) {
 		size_t room = atoi(argv[2]);
 
-		return fputs(printable_copy(malloc(room), room, argv[3], atoi(argv[1])), stdout) < 0;
+		fputs(printable_copy(malloc(room), room, argv[3], atoi(argv[1])), stdout);
+		return 0;
 	}
 
 	options_read(&request, argc, argv);
