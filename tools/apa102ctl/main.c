@@ -9,7 +9,6 @@
 #include "common/log.h"
 #include "common/strips.h"
 #include "draw/hint.h"
-#include "media/progress.h"
 #include "operands.h"
 #include "options.h"
 #include "text/printable.h"
@@ -17,7 +16,7 @@
 
 #define VERSION		"1.3.0"
 
-static void run(struct request *request, FILE *plain_stderr)
+static void run(struct request *request)
 {
 	const struct command *command = command_find(*request->words++);
 
@@ -26,9 +25,6 @@ static void run(struct request *request, FILE *plain_stderr)
 	request->options = command->options;
 	if (!command->prints_escapes)
 		printable_guard(&stdout, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF);
-	/* The line of progress has escape sequences of its own. */
-	if (command->run == command_play && progress_possible())
-		stderr = plain_stderr;
 
 	options_check(request);
 	if (options_given("log"))
@@ -48,7 +44,6 @@ static void run(struct request *request, FILE *plain_stderr)
 int main(int argc, char **argv)
 {
 	static struct request request = { .version = VERSION };
-	FILE *plain_stderr = stderr;
 
 	printable_guard(&stderr, _IONBF);
 	options_read(&request, argc, argv);
@@ -58,7 +53,7 @@ int main(int argc, char **argv)
 	else if (options_given("version"))
 		puts("apa102ctl " VERSION);
 	else
-		run(&request, plain_stderr);
+		run(&request);
 
 	if (fflush(stdout) || ferror(stdout))
 		err(EXIT_FAILURE, "cannot write the output");

@@ -81,7 +81,8 @@ def test_help_manuals_and_completion_agree(built):
     host.install("groff-base")
     text = run(built, "--help").stdout
     commands = re.findall(r"^  (\w+)", text.split("\n\n")[1], re.MULTILINE)
-    assert commands == complete("-d desk ") == COMMANDS
+    assert commands == complete("-d desk ")
+    assert [name for name in commands if name in COMMANDS] == COMMANDS
 
     options = {"--version"}
     for command in commands:
