@@ -116,7 +116,7 @@ static void close_up_equals(char *text)
 static void split_line(struct boot_line *line, char *text)
 {
 	size_t length = strcspn(text, "#");
-	char *at;
+	char *words, *at;
 
 	if (text[length])
 		line->oddity = "a comment at its end";
@@ -125,17 +125,17 @@ static void split_line(struct boot_line *line, char *text)
 	text[length] = '\0';
 
 	line->text = xstrdup(text);
-	line->words = xstrdup(text_skip_space(text));
-	if (strpbrk(line->words, BLANKS))
+	words = xstrdup(text_skip_space(text));
+	if (strpbrk(words, BLANKS))
 		line->oddity = "spaces in it";
-	close_up_equals(line->words);
+	close_up_equals(words);
 
-	for (at = line->words; *at && !strchr("=" BLANKS, *at); at++) {
+	for (at = words; *at && !strchr("=" BLANKS, *at); at++) {
 		if (isupper((unsigned char)*at))
 			line->oddity = "capitals before its =";
 		*at = tolower((unsigned char)*at);
 	}
-	line->key = line->words;
+	line->key = words;
 	line->value = text_skip_space(at + !!*at);
 	*at = '\0';
 }
@@ -205,18 +205,6 @@ void boot_lines_read(struct boot_lines *lines, const char *folder, const char *n
 	*lines = (struct boot_lines){ };
 	take_heading(&r, "[all]");
 	read_file(&r, name);
-}
-
-void boot_lines_free(struct boot_lines *lines)
-{
-	while (lines->count) {
-		struct boot_line *line = &lines->lines[--lines->count];
-
-		free(line->place);
-		free(line->text);
-		free(line->words);
-	}
-	free(lines->lines);
 }
 
 const char *boot_lines_option(const struct boot_lines *lines, const char *key,

@@ -30,10 +30,9 @@ struct boot_line {
 	char *text;
 	struct heading heading;
 
-	/* These two are in @words, which has no white space around an "=". */
+	/* With no white space around an "=" */
 	const char *key;
 	const char *value;
-	char *words;
 	/* What is odd about its form, or NULL. It is read as it was meant all the same. */
 	const char *oddity;
 };
@@ -48,7 +47,6 @@ struct boot_lines {
 /* Read @name in @folder, which is also where includes are. Comments and headings are left out. */
 void boot_lines_read(struct boot_lines *lines, const char *folder, const char *name,
 		     const char *model);
-void boot_lines_free(struct boot_lines *lines);
 /* The last value of an option that this Pi reads */
 const char *boot_lines_option(const struct boot_lines *lines, const char *key,
 			      const char *otherwise);

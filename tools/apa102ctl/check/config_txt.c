@@ -73,7 +73,7 @@ static bool seems_meant_for_strip(const char *text)
 	return false;
 }
 
-/* After a failure, errno tells why. @overlay must be freed all the same. */
+/* After a failure, errno tells why. */
 static bool load_overlay(const struct config *c, struct overlay *overlay, const char *name,
 			 char path[PATH_MAX])
 {
@@ -217,7 +217,6 @@ static void take_overlay_line(struct config *c, const struct boot_line *line)
 		c->scope_is_lost = lost || overlay.strip != FDT_NO_NODE;
 		if (c->scope_is_lost)
 			report_skipped(c, line);
-		overlay_free(&overlay);
 		return;
 	}
 
@@ -231,7 +230,6 @@ static void take_overlay_line(struct config *c, const struct boot_line *line)
 		take_parameters(c, line, line->value + length + !!line->value[length]);
 	} else {
 		excuse_if_amended(c, &overlay);
-		overlay_free(&c->foreign);
 		c->foreign = overlay;
 		c->foreign_is_unread = !loaded && *name;
 		c->scope = NULL;
@@ -328,7 +326,6 @@ static void check_other_files(const struct config *c)
 		boot_lines_read(&other, "/boot", "config.txt", c->system->model);
 		report_missing(PROBLEM, &other, &c->lines,
 			       "the firmware does not read this file. Move the line to /boot/firmware/config.txt, and reboot.");
-		boot_lines_free(&other);
 	}
 
 	if (path_exists("/etc/kernel/postinst.d/z50-raspi-firmware") &&
@@ -339,7 +336,6 @@ static void check_other_files(const struct config *c)
 		report_missing(PROBLEM, &c->lines, &other,
 			       "the next kernel upgrade will remove the line. Put it in "
 			       DEBIAN_FOLDER "/" DEBIAN_FILE " too.");
-		boot_lines_free(&other);
 	}
 }
 
@@ -368,11 +364,6 @@ static void check_lines(struct config *c)
 		check_bus_lines(&c->lines, &c->wanted[i]);
 	check_other_files(c);
 	check_not_in_effect(c->system, c->wanted, c->count);
-
-	while (c->count)
-		overlay_free(&c->wanted[--c->count].overlay);
-	overlay_free(&c->foreign);
-	overlay_free(&c->usual);
 }
 
 bool check_config_txt(const struct system *system)
@@ -396,6 +387,5 @@ bool check_config_txt(const struct system *system)
 	else if (!system->node_count)
 		report_missing(system->strip_count ? NOTE : PROBLEM, &c.lines, &none,
 			       "this board is no Raspberry Pi, so the line does nothing. Remove it, and use: sudo apa102ctl attach");
-	boot_lines_free(&c.lines);
 	return c.has_strip;
 }

@@ -140,14 +140,3 @@ void system_read(struct system *system)
 		report(NOT_CHECKED, "the strips: %s.", failure.message);
 	find_nodes(system, DEVICE_TREE);
 }
-
-void system_free(struct system *system)
-{
-	while (system->node_count)
-		free(system->nodes[--system->node_count]);
-	free(system->nodes);
-	free(system->strips);
-	while (system->log.count)
-		free(system->log.lines[--system->log.count].text);
-	free(system->log.lines);
-}

@@ -35,8 +35,8 @@ struct system {
 	size_t node_count;
 };
 
+/* What it allocates lasts as long as the command. */
 void system_read(struct system *system);
-void system_free(struct system *system);
 bool node_is_enabled(const char *folder);
 /* The newest error that contains both texts, or NULL */
 const char *kernel_log_error(const struct kernel_log *log, const char *one, const char *other);

@@ -35,7 +35,6 @@ void command_check(const struct request *request)
 	check_absent(&system, asked_for);
 	for (i = 0; i < system.strip_count; i++)
 		check_strip(&system, &system.strips[i]);
-	system_free(&system);
 
 	if (!report_finish())
 		exit(EXIT_FAILURE);

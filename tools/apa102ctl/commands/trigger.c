@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command trigger: let the kernel drive some pixels */
 
-#include <stdio.h>
-
 #include "commands/commands.h"
 #include "common/event.h"
 #include "common/fail.h"
@@ -49,47 +47,18 @@ static void read_offer(const struct trigger_run *run, struct offer *offer)
 	offer_read(offer, selection->leds.folder, selection->names[0]);
 }
 
-static void mark_active(const struct selection *selection, const struct offer *offer, bool *active)
+static void list_triggers(struct trigger_run *run)
 {
-	char name[LED_TEXT_SIZE];
-	size_t i, n;
-
-	for (i = 0; i < selection->count; i++) {
-		led_trigger(selection->leds.folder, selection->names[i], name);
-		for (n = 0; n < offer->count; n++)
-			active[n] |= !strcmp(name, offer->triggers[n].name);
-	}
-}
-
-static void print_choice(const struct offered *trigger, bool active)
-{
-	const char *summary = kind_find(trigger->name)->summary;
-	const char *state = active ? "(in use)" : *trigger->module ? "(not loaded)" : "";
-
-	printf("%-*s%s%s%s%s\n", *summary || *state ? 16 : 0, trigger->name,
-	       *summary ? " " : "", summary, *state ? " " : "", state);
-}
-
-/* Those that have a summary are of most use, and come last, where a terminal shows them. */
-static void list_choices(struct trigger_run *run)
-{
+	const struct selection *each = run->selections, *end = each + run->request->strip_count;
 	struct offer offer;
-	bool *active;
 	size_t i;
-	int pass;
 
 	select_leds(run, true);
 	read_offer(run, &offer);
-	active = xcalloc(offer.count, sizeof(*active));
-	for (i = 0; i < run->request->strip_count; i++)
-		mark_active(&run->selections[i], &offer, active);
-
-	for (pass = 0; pass < 2; pass++)
-		for (i = 0; i < offer.count; i++)
-			if (pass == !!*kind_find(offer.triggers[i].name)->summary)
-				print_choice(&offer.triggers[i], active[i]);
-	free(active);
-	free(offer.triggers);
+	for (; each < end; each++)
+		for (i = 0; i < each->count; i++)
+			offer_mark_active(&offer, each->leds.folder, each->names[i]);
+	offer_print(&offer);
 }
 
 static void plan(struct trigger_run *run, const struct setup *given)
@@ -166,7 +135,6 @@ static void say_if_idle(const struct trigger_led *led, const struct setup *given
 	setup_read(&now, led->folder, led->name);
 	if (setup_shows_nothing(&now))
 		warnx("warning: every switch of %s is off, so %s stays dark", now.name, led->name);
-	setup_free(&now);
 }
 
 static void set_trigger(struct trigger_run *run, char *const *words, size_t count)
@@ -191,8 +159,6 @@ static void set_trigger(struct trigger_run *run, char *const *words, size_t coun
 		say_if_overruled(&run->selections[i]);
 		hint_dimmed(&run->request->strips[i]);
 	}
-	setup_free(&given);
-	free(offer.triggers);
 }
 
 /* It claims no pixels, so a running animation spreads to those that become free. */
@@ -239,7 +205,7 @@ static void refuse_other_order(const char *pixels, char *const *words, size_t co
 
 void command_trigger(const struct request *request)
 {
-	size_t i, used, count = request->word_count;
+	size_t used, count = request->word_count;
 	struct trigger_run run = { .request = request };
 	char **words = request->words;
 
@@ -260,17 +226,12 @@ void command_trigger(const struct request *request)
 	/* Ctrl-C must not leave a trigger half set up. */
 	event_catch_stop();
 	if (!count) {
-		list_choices(&run);
+		list_triggers(&run);
 	} else if (text_is_one_of(*words, "none off")) {
 		remove_triggers(&run, words, count);
 	} else {
 		refuse_other_order(run.pixels, words, count);
 		set_trigger(&run, words, count);
 	}
-
-	batch_free(&run.batch);
-	for (i = 0; i < request->strip_count; i++)
-		selection_free(&run.selections[i]);
-	free(run.pixels);
 	event_die_if_stopped();
 }

@@ -32,30 +32,22 @@ struct span {
 	size_t size;
 };
 
-struct method {
-	const char *name;
-	const char *package;
-	/* These are NULL in a build without the library. create() gives NULL without memory. */
-	void *(*create)(void);
-	void (*destroy)(void *state);
-	/* Get ready for a stream in a block that unpacks to @size bytes. */
-	void (*reset)(void *state, uint64_t size);
-	/* Unpack what @in and @out allow, and tell whether the stream has ended. */
-	bool (*step)(void *state, struct span *in, struct span *out, bool *ended,
-		     struct error *error);
-};
-
 struct unpacker {
-	/* NULL for a plain file */
-	const struct method *method;
-	void *state;
 	int fd;
+	enum packing packing;
 	uint32_t frame_size;
+#ifdef HAVE_ZSTD
+	ZSTD_DCtx *zstd;
+#endif
+#ifdef HAVE_ZLIB
+	z_stream zlib;
+#endif
 
 	const struct block *block;
 	/* How much of the block has been read from the file */
 	off_t loaded;
-	bool stream_ended;
+	/* The next byte begins a stream. A block may be several, one after another. */
+	bool between_streams;
 	struct span in;
 	uint8_t packed[PIECE_SIZE];
 	uint8_t dropped[PIECE_SIZE];
@@ -69,37 +61,38 @@ static void advance(struct span *span, size_t size)
 }
 #endif
 
-#ifdef HAVE_ZSTD
-static void *zstd_create(void)
-{
-	return ZSTD_createDCtx();
-}
-
-static void zstd_destroy(void *state)
-{
-	ZSTD_freeDCtx(state);
-}
-
-static void zstd_reset(void *state, uint64_t size)
-{
-	ZSTD_DCtx_reset(state, ZSTD_reset_session_only);
-	ZSTD_DCtx_setParameter(state, ZSTD_d_windowLogMax,
-			       size >> MOST_WINDOW_LOG ? MOST_WINDOW_LOG :
-							 MOST_UNFILLED_WINDOW_LOG);
-}
-
-static bool zstd_step(void *state, struct span *in, struct span *out, bool *ended,
+static bool bad_block(const struct unpacker *u, const char *method, const char *cause,
 		      struct error *error)
 {
-	ZSTD_outBuffer output = { out->at, out->size, 0 };
-	ZSTD_inBuffer input = { in->at, in->size, 0 };
-	size_t result = ZSTD_decompressStream(state, &output, &input);
+	return error_set(error, EBADMSG, "the block of frames %u to %u is damaged: %s%.200s",
+			 u->block->first_frame + 1, u->block->first_frame + u->block->frames,
+			 method, cause);
+}
 
+#ifdef HAVE_ZSTD
+static bool zstd_step(struct unpacker *u, struct span *out, struct error *error)
+{
+	bool is_large = (uint64_t)u->block->frames * u->frame_size >> MOST_WINDOW_LOG;
+	ZSTD_outBuffer output = { out->at, out->size, 0 };
+	ZSTD_inBuffer input = { u->in.at, u->in.size, 0 };
+	size_t result;
+
+	if (!u->zstd)
+		u->zstd = ZSTD_createDCtx();
+	if (!u->zstd)
+		return error_no_memory(error);
+	if (u->between_streams) {
+		ZSTD_DCtx_reset(u->zstd, ZSTD_reset_session_only);
+		ZSTD_DCtx_setParameter(u->zstd, ZSTD_d_windowLogMax,
+				       is_large ? MOST_WINDOW_LOG : MOST_UNFILLED_WINDOW_LOG);
+	}
+
+	result = ZSTD_decompressStream(u->zstd, &output, &input);
 	switch (ZSTD_getErrorCode(result)) {
 	case ZSTD_error_no_error:
-		advance(in, input.pos);
+		advance(&u->in, input.pos);
 		advance(out, output.pos);
-		*ended = !result;
+		u->between_streams = !result;
 		return true;
 	case ZSTD_error_memory_allocation:
 		return error_no_memory(error);
@@ -107,7 +100,7 @@ static bool zstd_step(void *state, struct span *in, struct span *out, bool *ende
 		return error_set(error, EFBIG,
 				 "it needs too much memory; save it with a zstd level below 20");
 	default:
-		return error_set(error, EBADMSG, "zstd: %s", ZSTD_getErrorName(result));
+		return bad_block(u, "zstd: ", ZSTD_getErrorName(result), error);
 	}
 }
 #endif
@@ -116,70 +109,47 @@ static bool zstd_step(void *state, struct span *in, struct span *out, bool *ende
 /* Added to the window's size, it accepts gzip's header too. The format allows both. */
 #define ZLIB_OR_GZIP		32
 
-static void *zlib_create(void)
+static bool zlib_step(struct unpacker *u, struct span *out, struct error *error)
 {
-	z_stream *stream = calloc(1, sizeof(*stream));
-
-	if (stream && inflateInit2(stream, MAX_WBITS + ZLIB_OR_GZIP) == Z_OK)
-		return stream;
-	free(stream);
-	return NULL;
-}
-
-static void zlib_destroy(void *state)
-{
-	inflateEnd(state);
-	free(state);
-}
-
-static void zlib_reset(void *state, uint64_t size)
-{
-	(void)size;
-	inflateReset(state);
-}
-
-static bool zlib_step(void *state, struct span *in, struct span *out, bool *ended,
-		      struct error *error)
-{
-	z_stream *stream = state;
+	z_stream *stream = &u->zlib;
 	int result;
 
-	stream->next_in = in->at;
-	stream->avail_in = in->size;
+	if (!stream->state && inflateInit2(stream, MAX_WBITS + ZLIB_OR_GZIP) != Z_OK)
+		return error_no_memory(error);
+	if (u->between_streams)
+		inflateReset(stream);
+
+	stream->next_in = u->in.at;
+	stream->avail_in = u->in.size;
 	stream->next_out = out->at;
 	stream->avail_out = out->size;
 	result = inflate(stream, Z_NO_FLUSH);
-	advance(in, in->size - stream->avail_in);
+	advance(&u->in, u->in.size - stream->avail_in);
 	advance(out, out->size - stream->avail_out);
-	*ended = result == Z_STREAM_END;
+	u->between_streams = result == Z_STREAM_END;
 
 	if (result == Z_MEM_ERROR)
 		return error_no_memory(error);
 	/* Z_BUF_ERROR only means that it needs more input. */
 	return result == Z_OK || result == Z_STREAM_END || result == Z_BUF_ERROR ||
-	       error_set(error, EBADMSG, "zlib: %s", stream->msg ? stream->msg : zError(result));
+	       bad_block(u, "zlib: ", stream->msg ?: zError(result), error);
 }
 #endif
 
-static const struct method methods[] = {
-	[PACKING_ZSTD] = {
-		.name = "zstd",
-		.package = "libzstd-dev",
+static const struct {
+	const char *name;
+	const char *package;
+	/* Unpack what the input and @out allow. It is NULL in a build without the library. */
+	bool (*step)(struct unpacker *u, struct span *out, struct error *error);
+} methods[] = {
+	[PACKING_ZSTD] = { .name = "zstd", .package = "libzstd-dev",
 #ifdef HAVE_ZSTD
-		.create = zstd_create,
-		.destroy = zstd_destroy,
-		.reset = zstd_reset,
-		.step = zstd_step,
+			   .step = zstd_step,
 #endif
 	},
-	[PACKING_ZLIB] = {
-		.name = "zlib",
-		.package = "zlib1g-dev",
+	[PACKING_ZLIB] = { .name = "zlib", .package = "zlib1g-dev",
 #ifdef HAVE_ZLIB
-		.create = zlib_create,
-		.destroy = zlib_destroy,
-		.reset = zlib_reset,
-		.step = zlib_step,
+			   .step = zlib_step,
 #endif
 	},
 };
@@ -204,120 +174,89 @@ bool read_exactly(int fd, off_t offset, void *data, size_t size, struct error *e
 struct unpacker *unpack_open(int fd, enum packing packing, uint32_t frame_size,
 			     struct error *error)
 {
-	const struct method *method = packing == PACKING_NONE ? NULL : &methods[packing];
-	struct unpacker *unpacker;
+	struct unpacker *u;
 
-	if (method && !method->create) {
+	if (packing != PACKING_NONE && !methods[packing].step) {
 		error_set(error, ENOTSUP,
 			  "it needs %s, and apa102ctl was built without that\n"
 			  "Run 'sudo apt install pkgconf %s', then build and install apa102ctl again.\n"
 			  "Or have xLights save the show as \"V2 Uncompressed\".",
-			  method->name, method->package);
+			  methods[packing].name, methods[packing].package);
 		return NULL;
 	}
 
-	unpacker = calloc(1, sizeof(*unpacker));
-	if (unpacker && method)
-		unpacker->state = method->create();
-	if (!unpacker || (method && !unpacker->state)) {
-		free(unpacker);
+	u = malloc(sizeof(*u));
+	if (u)
+		*u = (struct unpacker){ .fd = fd, .packing = packing, .frame_size = frame_size };
+	else
 		error_no_memory(error);
-		return NULL;
-	}
-	unpacker->method = method;
-	unpacker->fd = fd;
-	unpacker->frame_size = frame_size;
-	return unpacker;
+	return u;
 }
 
-void unpack_close(struct unpacker *unpacker)
+void unpack_close(struct unpacker *u)
 {
-	if (unpacker->method)
-		unpacker->method->destroy(unpacker->state);
-	free(unpacker);
+#ifdef HAVE_ZSTD
+	ZSTD_freeDCtx(u->zstd);
+#endif
+#ifdef HAVE_ZLIB
+	inflateEnd(&u->zlib);
+#endif
+	free(u);
 }
 
-static void begin_stream(struct unpacker *unpacker)
+void unpack_begin(struct unpacker *u, const struct block *block)
 {
-	unpacker->method->reset(unpacker->state,
-				(uint64_t)unpacker->block->frames * unpacker->frame_size);
-	unpacker->stream_ended = false;
+	u->block = block;
+	u->loaded = 0;
+	u->in.size = 0;
+	u->between_streams = true;
 }
 
-void unpack_begin(struct unpacker *unpacker, const struct block *block)
+/* Each success takes some input, fills some of @out, or ends a stream. */
+static bool step(struct unpacker *u, struct span *out, struct error *error)
 {
-	unpacker->block = block;
-	unpacker->loaded = 0;
-	unpacker->in = (struct span){ unpacker->packed, 0 };
-	if (unpacker->method)
-		begin_stream(unpacker);
-}
-
-static bool bad_block(const struct unpacker *unpacker, const char *cause, struct error *error)
-{
-	const struct block *block = unpacker->block;
-
-	return error_set(error, EBADMSG, "the block of frames %u to %u is damaged: %.200s",
-			 block->first_frame + 1, block->first_frame + block->frames, cause);
-}
-
-static bool load_piece(struct unpacker *unpacker, struct error *error)
-{
-	off_t offset = unpacker->block->offset + unpacker->loaded;
-	off_t left = unpacker->block->size - unpacker->loaded;
-
-	unpacker->in = (struct span){ unpacker->packed, MIN(left, PIECE_SIZE) };
-	unpacker->loaded += unpacker->in.size;
-	return read_exactly(unpacker->fd, offset, unpacker->packed, unpacker->in.size, error);
-}
-
-/* Each success takes some input, fills some of @out, or ends the stream. */
-static bool step(struct unpacker *unpacker, struct span *out, struct error *error)
-{
-	struct error cause;
 	size_t before;
 
-	if (!unpacker->in.size && !load_piece(unpacker, error))
-		return false;
-	/* A block may be several streams, one after another. */
-	if (unpacker->stream_ended)
-		begin_stream(unpacker);
+	if (!u->in.size) {
+		u->in = (struct span){ u->packed, MIN(u->block->size - u->loaded, PIECE_SIZE) };
+		if (!read_exactly(u->fd, u->block->offset + u->loaded, u->in.at, u->in.size, error))
+			return false;
+		u->loaded += u->in.size;
+	}
 
-	before = unpacker->in.size + out->size;
-	if (!unpacker->method->step(unpacker->state, &unpacker->in, out, &unpacker->stream_ended,
-				    &cause))
-		return cause.code == EBADMSG ? bad_block(unpacker, cause.message, error) :
-					       error_set(error, cause.code, "%s", cause.message);
-	return unpacker->in.size + out->size < before || unpacker->stream_ended ||
-	       bad_block(unpacker, "it is cut short, or holds less than the header says", error);
+	before = u->in.size + out->size;
+	if (!methods[u->packing].step(u, out, error))
+		return false;
+	return u->in.size + out->size < before || u->between_streams ||
+	       bad_block(u, "", "it is cut short, or holds less than the header says", error);
 }
 
-bool unpack(struct unpacker *unpacker, uint8_t *data, size_t size, struct error *error)
+bool unpack(struct unpacker *u, uint8_t *data, size_t size, struct error *error)
 {
-	off_t offset = unpacker->block->offset + unpacker->loaded;
+	off_t offset = u->block->offset + u->loaded;
 	size_t done = 0;
 
-	if (!unpacker->method) {
-		unpacker->loaded += size;
-		return !data || read_exactly(unpacker->fd, offset, data, size, error);
+	if (u->packing == PACKING_NONE) {
+		u->loaded += size;
+		return !data || read_exactly(u->fd, offset, data, size, error);
 	}
 	while (done < size) {
 		size_t piece = MIN(size - done, PIECE_SIZE);
-		struct span out = { data ? data + done : unpacker->dropped, piece };
+		struct span out = { data ? data + done : u->dropped, piece };
 
-		if (!step(unpacker, &out, error))
+		if (!step(u, &out, error))
 			return false;
 		done += piece - out.size;
 	}
 	return true;
 }
 
-bool unpack_end(struct unpacker *unpacker, struct error *error)
+bool unpack_end(struct unpacker *u, struct error *error)
 {
-	struct span out = { unpacker->dropped, 1 };
+	struct span out = { u->dropped, 1 };
 
-	while (unpacker->method && !unpacker->stream_ended && out.size)
-		if (!step(unpacker, &out, error))
+	while (u->packing != PACKING_NONE && !u->between_streams && out.size)
+		if (!step(u, &out, error))
 			return false;
-	return out.size || bad_block(unpacker, "it holds more than the header says", error);
+	return out.size || bad_block(u, "", "it holds more than the header says", error);
 }

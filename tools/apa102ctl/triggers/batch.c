@@ -288,14 +288,13 @@ static bool run_steps(const struct batch *batch, bool is_undoing)
 
 void batch_add(struct batch *batch, int folder, const char *name, const struct setup *given)
 {
-	struct trigger_led led = { .folder = folder };
+	struct trigger_led led = { .folder = folder, .name = name };
 
 	setup_read(&led.before, folder, name);
 	if (setup_is(given, "none") && setup_is(&led.before, "none"))
 		return;
 
 	setup_complete(&led.after, given, &led.before);
-	led.name = xstrdup(name);
 	errno = try_access(&led, "trigger");
 	must(!errno || error_set(&failure, errno, "no permission to change %s\n" STRIP_GROUP_ADVICE,
 				 name));
@@ -312,7 +311,6 @@ bool batch_apply(struct batch *batch)
 
 	first = failure;
 	for (led = batch->leds; led < batch->leds + batch->count; led++) {
-		setup_free(&led->after);
 		led->after = led->before;
 		setup_read(&led->before, led->folder, led->name);
 	}
@@ -321,16 +319,4 @@ bool batch_apply(struct batch *batch)
 			     failure.message);
 	failure = first;
 	return false;
-}
-
-void batch_free(struct batch *batch)
-{
-	size_t i;
-
-	for (i = 0; i < batch->count; i++) {
-		free(batch->leds[i].name);
-		setup_free(&batch->leds[i].before);
-		setup_free(&batch->leds[i].after);
-	}
-	free(batch->leds);
 }

@@ -11,7 +11,7 @@
 struct trigger_led {
 	/* The open folder that holds the LED, and its name there */
 	int folder;
-	char *name;
+	const char *name;
 	struct setup before;
 	struct setup after;
 };
@@ -25,6 +25,5 @@ struct batch {
 void batch_add(struct batch *batch, int folder, const char *name, const struct setup *given);
 /* After a failure, the LEDs have their earlier triggers, and @failure has the message. */
 bool batch_apply(struct batch *batch);
-void batch_free(struct batch *batch);
 
 #endif

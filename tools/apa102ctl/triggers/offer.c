@@ -94,6 +94,37 @@ void offer_read(struct offer *offer, int folder, const char *led)
 	free(list);
 }
 
+void offer_mark_active(struct offer *offer, int folder, const char *led)
+{
+	char name[LED_TEXT_SIZE];
+	size_t i;
+
+	led_trigger(folder, led, name);
+	for (i = 0; i < offer->count; i++)
+		offer->triggers[i].is_active |= !strcmp(name, offer->triggers[i].name);
+}
+
+static void print_triggers(const struct offer *offer, bool with_summary)
+{
+	const struct offered *t;
+
+	for (t = offer->triggers; t < offer->triggers + offer->count; t++) {
+		const char *state = t->is_active ? "(in use)" : *t->module ? "(not loaded)" : "";
+		const char *summary = kind_find(t->name)->summary;
+
+		if (with_summary == !!*summary)
+			printf("%-*s%s%s%s%s\n", *summary || *state ? 16 : 0, t->name,
+			       *summary ? " " : "", summary, *state ? " " : "", state);
+	}
+}
+
+/* Those that have a summary are of most use, and come last, where a terminal shows them. */
+void offer_print(const struct offer *offer)
+{
+	print_triggers(offer, false);
+	print_triggers(offer, true);
+}
+
 /* "Default On" and "default_on" are "default-on". */
 static bool is_named(const char *typed, const char *name)
 {

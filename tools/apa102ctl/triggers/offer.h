@@ -11,6 +11,7 @@ struct offered {
 	char name[LED_TEXT_SIZE];
 	/* The module that must be loaded first, or empty */
 	char module[LED_TEXT_SIZE];
+	bool is_active;
 };
 
 struct offer {
@@ -18,8 +19,10 @@ struct offer {
 	size_t count;
 };
 
-/* It asks the LED @led in the open @folder. The caller frees @offer->triggers. */
+/* It asks the LED @led in the open @folder. */
 void offer_read(struct offer *offer, int folder, const char *led);
+void offer_mark_active(struct offer *offer, int folder, const char *led);
+void offer_print(const struct offer *offer);
 /* These two exit on a failure. */
 const struct offered *offer_find(const struct offer *offer, const char *typed);
 void offer_load(const struct offered *trigger);

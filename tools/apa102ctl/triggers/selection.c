@@ -113,13 +113,3 @@ void selection_find(struct selection *selection, const struct strip *strip, cons
 	free(shown);
 	free(own);
 }
-
-void selection_free(struct selection *selection)
-{
-	while (selection->count)
-		free(selection->names[--selection->count]);
-	free(selection->names);
-	free(selection->pixels);
-	free(selection->through_zone);
-	leds_close(&selection->leds);
-}

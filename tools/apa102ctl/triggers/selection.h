@@ -22,6 +22,5 @@ struct selection {
  */
 void selection_find(struct selection *selection, const struct strip *strip, const char *pixels,
 		    bool remove);
-void selection_free(struct selection *selection);
 
 #endif

@@ -21,20 +21,6 @@ const char *setup_value(const struct setup *setup, const char *file)
 	return setup->values[kind_find_file(setup->kind, file)];
 }
 
-static void put(struct setup *setup, int index, const char *value)
-{
-	free(setup->values[index]);
-	setup->values[index] = value ? xstrdup(value) : NULL;
-}
-
-void setup_free(struct setup *setup)
-{
-	int i;
-
-	for (i = 0; i < MOST_TRIGGER_FILES; i++)
-		put(setup, i, NULL);
-}
-
 static void begin(struct setup *setup, const char *name)
 {
 	*setup = (struct setup){ .kind = kind_find(name) };
@@ -106,7 +92,7 @@ static void parse_pair(struct setup *setup, char *text)
 		if (setup->values[index] && strcmp(setup->values[index], value))
 			warnx("%s is given more than once: %s replaces %s", name, value,
 			      setup->values[index]);
-		put(setup, index, value);
+		setup->values[index] = xstrdup(value);
 	}
 }
 
@@ -157,7 +143,7 @@ void setup_read(struct setup *setup, int folder, const char *led)
 
 		text[MAX(size, 0)] = '\0';
 		if (file->type != FILE_ACTION && value_parse(file, text_trim(text), value))
-			put(setup, file - setup->kind->files, value);
+			setup->values[file - setup->kind->files] = xstrdup(value);
 	}
 }
 
@@ -228,22 +214,22 @@ void setup_complete(struct setup *setup, const struct setup *given, const struct
 		bool keeps = setup_is(now, given->name) &&
 			     !(files[i].type == FILE_PATTERN && has_new_pattern);
 
-		put(setup, i, given->values[i] ?: keeps && now->values[i] ? now->values[i] :
-			      files[i].usual);
+		setup->values[i] = given->values[i] ?:
+				   keeps && now->values[i] ? now->values[i] : files[i].usual;
 	}
 	check_needs(setup);
 
 	if (setup_is(setup, "netdev") && !has_type(given, FILE_SWITCH, NULL) &&
 	    !has_type(setup, FILE_SWITCH, "1")) {
-		put(setup, kind_find_file(setup->kind, "link"), "1");
-		put(setup, kind_find_file(setup->kind, "rx"), "1");
-		put(setup, kind_find_file(setup->kind, "tx"), "1");
+		setup->values[kind_find_file(setup->kind, "link")] = "1";
+		setup->values[kind_find_file(setup->kind, "rx")] = "1";
+		setup->values[kind_find_file(setup->kind, "tx")] = "1";
 	}
 	if (setup_is(setup, "timer") && !strcmp(setup->values[0], "0") &&
 	    !strcmp(setup->values[1], "0")) {
 		if (given->values[0] || given->values[1])
 			errx(EXIT_USAGE, "delay_on and delay_off cannot both be 0");
 		for (i = 0; files[i].name; i++)
-			put(setup, i, files[i].usual);
+			setup->values[i] = files[i].usual;
 	}
 }

@@ -17,15 +17,14 @@ struct setup {
 	/* The user's brightness=N, which dims the colour, or else 0 */
 	unsigned int brightness;
 	/* For each of @kind->files; NULL to leave it alone */
-	char *values[MOST_TRIGGER_FILES];
+	const char *values[MOST_TRIGGER_FILES];
 };
 
-/* Those that can fail exit. Each of the first three needs a setup_free(). */
+/* Those that can fail exit. What they allocate lasts as long as the command. */
 void setup_parse(struct setup *setup, const char *name, char *const *words, size_t count);
 void setup_read(struct setup *setup, int folder, const char *led);
 /* Fill the gaps in @given from what the LED has @now, or else with the usual values. */
 void setup_complete(struct setup *setup, const struct setup *given, const struct setup *now);
-void setup_free(struct setup *setup);
 
 bool setup_is(const struct setup *setup, const char *name);
 /* Whether a switch is on that works only once the LED has blinked */
