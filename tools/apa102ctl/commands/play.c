@@ -65,7 +65,7 @@ static bool play_frame(struct player *p, const struct frame *frame)
 
 	/* Only now, so that a bad file leaves an earlier command running. */
 	if (is_first)
-		screen_take(screen, p->source.has_pictures);
+		screen_take(screen, p->source.has_images);
 	screen_pack(screen, p->source.format, frame->bytes);
 	if (!screen_wait(screen, NULL, p->due) || !screen_wait_for_room(screen))
 		return false;
@@ -134,7 +134,7 @@ void command_play(const struct request *request)
 		.width = p.screen.width,
 		.height = p.screen.height,
 		/* 8 bits are faster to write, so several strips begin a frame closer together. */
-		.picture_format = p.screen.has_fine_steps ? RGB48LE : RGB24,
+		.image_format = p.screen.has_fine_steps ? RGB48LE : RGB24,
 		.format = request->format,
 		.first_channel = request->start_channel - 1,
 		.loops = request->loop,

@@ -55,7 +55,7 @@ static noreturn void become(const char *const *arguments, int *fds, pid_t parent
 
 	/* Without a terminal it can neither read nor change one, and Ctrl-C goes to us alone. */
 	setsid();
-	/* This holds even if we are killed. */
+	/* It dies with us, even if we are killed. */
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	if (getppid() != parent)
 		_exit(EXIT_FAILURE);

@@ -108,7 +108,7 @@ bool ffmpeg_probe(struct decoding *d)
 		if (strcmp(line, "[/STREAM]"))
 			continue;
 
-		/* An animation can follow a still picture that stands in for it. */
+		/* An animation can follow a still image that stands in for it. */
 		if (!found || (best.frames == 1 && stream.frames > 1))
 			best = stream;
 		found = true;
@@ -188,7 +188,7 @@ static void add_input(const char **list, const struct decoding *d)
 {
 	/*
 	 * ffmpeg cannot tell every TGA and SVG by its content. In a JPEG it would
-	 * take a camera's further pictures, such as a depth map, for frames.
+	 * take a camera's further images, such as a depth map, for frames.
 	 */
 	static const char *const single[SIGNATURES] = {
 		[SIGNATURE_JPEG] = "mjpeg", [SIGNATURE_TGA] = "targa", [SIGNATURE_SVG] = "svg",

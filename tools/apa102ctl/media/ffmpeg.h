@@ -22,15 +22,15 @@ struct decoding {
 	double seconds;
 };
 
-/* Exits if the file has no pictures. Returns false if the wait was cut short. */
+/* Exits if the file has no images. Returns false if the wait was cut short. */
 bool ffmpeg_probe(struct decoding *decoding);
 
 /*
- * The output of @child is a Netpbm picture for each frame, and then the last
+ * The output of @child is a Netpbm image for each frame, and then the last
  * one again, whose time is the end of the file.
  */
 void ffmpeg_start(struct child *child, const struct decoding *decoding);
-/* Take the time in seconds at which the next of those pictures begins. NAN if it has none. */
+/* Take the time in seconds at which the next of those images begins. NAN if it has none. */
 bool ffmpeg_take_time(struct child *child, double *time);
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * All that ffmpeg decodes. A still picture is a film of one frame.
+ * All that ffmpeg decodes. A still image is a film of one frame.
  *
  * ffmpeg takes a while to start, which must not show in a loop. So a short film
  * is kept in memory and decoded only once. For a long one, the ffmpeg for the
@@ -105,14 +105,14 @@ static bool next_decoded(struct film *film)
 	const char *fault = NULL;
 	double end;
 
-	/* A frame ends when the next begins. The picture with no time after it is the repeat. */
+	/* A frame ends when the next begins. ffmpeg repeats the last only to tell its end. */
 	if ((!film->given && !ffmpeg_take_time(decoder, &film->time)) ||
 	    !netpbm_read(&decoder->output, film->fit, &fault) ||
 	    !ffmpeg_take_time(decoder, &end)) {
 		finish(film, fault);
 		return false;
 	}
-	/* A damaged picture is not shown at all. */
+	/* A damaged image is not shown at all. */
 	if (!film->given++ && film->decoding.signature != SIGNATURE_VIDEO)
 		must(child_log_is_clean(decoder, &failure));
 
@@ -154,7 +154,7 @@ struct film *film_open(const struct input *file, enum signature signature, struc
 	struct decoding decoding = { .file = file, .signature = signature, .fit = fit };
 	struct film *film;
 
-	/* Only its name tells Motion JPEG from a JPEG that has further pictures after it. */
+	/* Only its name tells Motion JPEG from a JPEG that has further images after it. */
 	if (signature == SIGNATURE_JPEG && signature_by_name(file->name) == SIGNATURE_VIDEO)
 		decoding.signature = SIGNATURE_VIDEO;
 	if (decoding.signature == SIGNATURE_VIDEO && !ffmpeg_probe(&decoding))

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Fitting a picture of any size to a frame
+ * Fitting an image of any size to a frame
  *
- * On a panel the picture keeps its shape, in the middle of a black frame. On a
+ * On a panel the image keeps its shape, in the middle of a black frame. On a
  * line of pixels it is stretched to the whole length.
  *
  * Each LED either takes the one pixel at its centre, its sample, or the average
  * of all that it covers. Samples keep pixel art sharp, but would turn a photo's
  * detail into noise. So they are used only if they lose nothing: if every run of
- * equal columns has a sample in it. That is true of a small picture, and of one
+ * equal columns has a sample in it. That is true of a small image, and of one
  * that was enlarged from a small one. The same is decided for the rows.
  *
- * A picture comes row by row, so that a large one takes little memory.
+ * An image comes row by row, so that a large one takes little memory.
  */
 
 #include <sys/param.h>
@@ -29,7 +29,7 @@ void fit_init(struct fit *fit, unsigned int width, unsigned int height, enum for
 	};
 }
 
-static void free_picture(struct fit *fit)
+static void free_image(struct fit *fit)
 {
 	free(fit->row);
 	free(fit->row_before);
@@ -41,7 +41,7 @@ static void free_picture(struct fit *fit)
 
 void fit_free(struct fit *fit)
 {
-	free_picture(fit);
+	free_image(fit);
 	free(fit->frame);
 }
 
@@ -79,7 +79,7 @@ static void set_size(struct fit *fit, uint64_t width, uint64_t height)
 		columns = MIN(columns, divide_rounded(width * fit->height, height));
 		rows = MIN(rows, divide_rounded(height * fit->width, width));
 	}
-	free_picture(fit);
+	free_image(fit);
 	set_axis(&fit->x, width, columns);
 	set_axis(&fit->y, height, rows);
 	fit->row = xcalloc(width * CHANNELS, sizeof(*fit->row));
@@ -99,14 +99,14 @@ void fit_begin(struct fit *fit, unsigned int width, unsigned int height)
 	fit->rows_added = 0;
 }
 
-/* Returns the column or row of the picture that is at the centre of the frame's @index. */
+/* Returns the column or row of the image that is at the centre of the frame's @index. */
 static unsigned int sample_of(const struct fit_axis *axis, unsigned int index)
 {
 	return ((uint64_t)index * axis->from + axis->from / 2) / axis->to;
 }
 
 /*
- * Returns how much of the picture's column or row @from lies in the frame's @to.
+ * Returns how much of the image's column or row @from lies in the frame's @to.
  * The shares of one of the frame's add up to @axis->from.
  */
 static uint32_t share_of(const struct fit_axis *axis, uint64_t from, uint64_t to)
@@ -178,7 +178,7 @@ static void choose_method(struct fit_axis *axis)
 	axis->is_averaged = sampled < runs;
 }
 
-/* Returns the colour of the covered column @to, from a @row of the picture's width. */
+/* Returns the colour of the covered column @to, from a @row of the image's width. */
 static struct color color_at(const struct fit_axis *axis, const uint16_t *row, uint32_t to)
 {
 	uint32_t share, from = to * axis->from / axis->to, sums[CHANNELS] = { 0 };

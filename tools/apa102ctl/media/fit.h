@@ -7,12 +7,12 @@
 /* The sums of a column of so many values fit in 32 bits. */
 #define FIT_MOST_SIDE	65535
 
-/* The columns of a picture, or its rows */
+/* The columns of an image, or its rows */
 struct fit_axis {
-	/* How many the picture has, and how many of the frame's it covers */
+	/* How many the image has, and how many of the frame's it covers */
 	unsigned int from;
 	unsigned int to;
-	/* For each of the picture's, whether it differs from the one before it */
+	/* For each of the image's, whether it differs from the one before it */
 	bool *differs;
 	/* Once set it stays so, or an animation would flicker between the two methods. */
 	bool is_averaged;
@@ -24,23 +24,23 @@ struct fit {
 	/* The result, in rgb24 or rgb48le */
 	enum format format;
 	uint8_t *frame;
-	/* The caller puts each row of the picture here: red, green and blue for each pixel. */
+	/* The caller puts each row of the image here: red, green and blue for each pixel. */
 	uint16_t *row;
 
 	struct fit_axis x, y;
 	unsigned int rows_added;
 	uint16_t *row_before;
-	/* For each covered row of the frame, at the picture's width: its sample, and its sums */
+	/* For each covered row of the frame, at the image's width: its sample, and its sums */
 	uint16_t *samples;
 	uint32_t *sums;
 };
 
 void fit_init(struct fit *fit, unsigned int width, unsigned int height, enum format format);
 void fit_free(struct fit *fit);
-/* Make the frame of the next picture rgb48le, and those of all that follow. */
+/* Make the frame of the next image rgb48le, and those of all that follow. */
 void fit_widen(struct fit *fit);
 
-/* For each picture, call fit_begin(), fit_add_row() from the top down, and fit_end(). */
+/* For each image, call fit_begin(), fit_add_row() from the top down, and fit_end(). */
 void fit_begin(struct fit *fit, unsigned int width, unsigned int height);
 void fit_add_row(struct fit *fit);
 void fit_end(struct fit *fit);

@@ -2,7 +2,7 @@
 /*
  * A walk along the blocks of a GIF
  *
- * ffmpeg decodes the pictures. But if a download has broken off inside one, it
+ * ffmpeg decodes the images. But if a download has broken off inside one, it
  * may show the part that is there and say nothing.
  */
 

@@ -24,7 +24,7 @@ struct input {
 	/* A pipe cannot be read again, so for --loop all of it stays in @bytes. */
 	bool keeps_all;
 
-	/* They begin at the start of the input until 64 KiB have been taken. */
+	/* What has been read. The first 64 KiB stay in place, so a header can be read again. */
 	uint8_t *bytes;
 	size_t room;
 	/* The bytes from @at to before @end have not been taken. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Netpbm's pictures. "P" and a digit begin the header:
+ * Netpbm's images. "P" and a digit begin the header:
  *
  *   P1, P4   PBM: a bit for each pixel, which is 1 for black
  *   P2, P5   PGM: grey

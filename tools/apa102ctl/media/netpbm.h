@@ -6,7 +6,7 @@
 #include "media/input.h"
 
 /*
- * Read the next picture into @fit->frame. If there is none, it returns false,
+ * Read the next image into @fit->frame. If there is none, it returns false,
  * and *@fault is NULL at the end of the input or else says what is wrong.
  */
 bool netpbm_read(struct input *input, struct fit *fit, const char **fault);

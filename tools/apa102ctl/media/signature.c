@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Telling pictures, videos and other files from raw frames
+ * Telling images, videos and other files from raw frames
  *
  * Played as frames, such a file would be noise, at any current. But any bytes
  * can be a frame: the three that begin a JPEG are a pale pink. So the patterns
@@ -161,7 +161,7 @@ static enum match match_pfm(const uint8_t *bytes, size_t size)
 	return match_with_size("'P' 46|48|66|68 09-0d|20|23", bytes, size);
 }
 
-/* An SVG picture often has a declaration and comments before its first tag. */
+/* An SVG image often has a declaration and comments before its first tag. */
 static bool has_svg_tag(const uint8_t *bytes, size_t size)
 {
 	return bytes[0] == '<' && memmem(bytes, MIN(size, SIGNATURE_MOST_BYTES), "<svg", 4) &&
@@ -180,8 +180,8 @@ static const struct pattern {
 } patterns[] = {
 	{ SIGNATURE_NETPBM, "a Netpbm picture", .match = match_netpbm },
 	ROW(NETPBM, "a PAM picture", "'P7' 0a|0d 0a|23|44-57 20-7e 20-7e 20-7e 20-7e"),
-	{ SIGNATURE_PICTURE, "a PFM picture", .match = match_pfm },
-	{ SIGNATURE_PICTURE, "a TIFF picture", .match = match_tiff },
+	{ SIGNATURE_IMAGE, "a PFM picture", .match = match_pfm },
+	{ SIGNATURE_IMAGE, "a TIFF picture", .match = match_tiff },
 	{ SIGNATURE_VIDEO, "an MPEG-TS video", .match = match_ts_packets },
 
 	ROW(FSEQ, "an xLights sequence (.fseq)", "46|50 'SEQ' .. .. 00-09 01-03"),
@@ -200,29 +200,29 @@ static const struct pattern {
 
 	ROW(SVG, "an SVG picture", "'<svg' 0a|0d|20 09-7e 09-7e"),
 
-	ROW(PICTURE, "a PNG picture", "89 'PNG' 0d 0a"),
-	ROW(PICTURE, "a JPEG 2000 picture", "00 00 00 0c 'jP  '"),
-	ROW(PICTURE, "a JPEG XL picture", "00 00 00 0c 'JXL '"),
-	ROW(PICTURE, "a BMP picture",
+	ROW(IMAGE, "a PNG picture", "89 'PNG' 0d 0a"),
+	ROW(IMAGE, "a JPEG 2000 picture", "00 00 00 0c 'jP  '"),
+	ROW(IMAGE, "a JPEG XL picture", "00 00 00 0c 'JXL '"),
+	ROW(IMAGE, "a BMP picture",
 	    "'BM' .. .. .. .. 00 00 00 00 1a-ff|0a .. 00 00 0c-7c 00 00 00"),
-	ROW(PICTURE, "a WebP picture", "'RIFF' .. .. .. .. 'WEBP'"),
-	ROW(PICTURE, "a TIFF picture", "'II' 2b 00 08 00 00 00"),
-	ROW(PICTURE, "a TIFF picture", "'MM' 00 2b 00 08 00 00"),
-	ROW(PICTURE, "a QOI picture", "'qoif' 00 00 .. .. 00 00"),
-	ROW(PICTURE, "a PCX picture", "0a 05 01 01|08 00 00 00 00"),
-	ROW(PICTURE, "an icon",
+	ROW(IMAGE, "a WebP picture", "'RIFF' .. .. .. .. 'WEBP'"),
+	ROW(IMAGE, "a TIFF picture", "'II' 2b 00 08 00 00 00"),
+	ROW(IMAGE, "a TIFF picture", "'MM' 00 2b 00 08 00 00"),
+	ROW(IMAGE, "a QOI picture", "'qoif' 00 00 .. .. 00 00"),
+	ROW(IMAGE, "a PCX picture", "0a 05 01 01|08 00 00 00 00"),
+	ROW(IMAGE, "an icon",
 	    "00 00 01 00 01-0f 00 .. .. .. 00 00|01 00 00-20 00 .. .. .. 00 16-f6 00 00 00"),
-	ROW(PICTURE, "an SGI picture", "01 da 00|01 01|02 00 02|03 00-3f .. 00-3f .. 00 01-04"),
-	ROW(PICTURE, "a DPX picture", "'XPDS' .. .. 00 00 'V'"),
-	ROW(PICTURE, "a DPX picture", "'SDPX' 00 00 .. .. 'V'"),
-	ROW(PICTURE, "a Sun raster picture", "59 a6 6a 95 00 00"),
-	ROW(PICTURE, "an XBM picture", "'#define '"),
-	ROW(PICTURE, "an OpenEXR picture", "76 2f 31 01 02 00-1e 00 00"),
-	ROW(PICTURE, "a Photoshop picture", "'8BPS' 00 01"),
-	ROW(PICTURE, "an XPM picture", "2f '* XPM'"),
-	ROW(PICTURE, "a JPEG 2000 picture", "ff 4f ff 51 00 29|2c|2f|32 00|40"),
-	ROW(PICTURE, "a DDS picture", "'DDS ' 7c 00 00 00"),
-	ROW(PICTURE, "a Radiance picture", "'#?RADIANCE'"),
+	ROW(IMAGE, "an SGI picture", "01 da 00|01 01|02 00 02|03 00-3f .. 00-3f .. 00 01-04"),
+	ROW(IMAGE, "a DPX picture", "'XPDS' .. .. 00 00 'V'"),
+	ROW(IMAGE, "a DPX picture", "'SDPX' 00 00 .. .. 'V'"),
+	ROW(IMAGE, "a Sun raster picture", "59 a6 6a 95 00 00"),
+	ROW(IMAGE, "an XBM picture", "'#define '"),
+	ROW(IMAGE, "an OpenEXR picture", "76 2f 31 01 02 00-1e 00 00"),
+	ROW(IMAGE, "a Photoshop picture", "'8BPS' 00 01"),
+	ROW(IMAGE, "an XPM picture", "2f '* XPM'"),
+	ROW(IMAGE, "a JPEG 2000 picture", "ff 4f ff 51 00 29|2c|2f|32 00|40"),
+	ROW(IMAGE, "a DDS picture", "'DDS ' 7c 00 00 00"),
+	ROW(IMAGE, "a Radiance picture", "'#?RADIANCE'"),
 
 	ROW(VIDEO, "an MP4 or QuickTime file", "00 00 00|01 .. 66|73 'typ'"),
 	ROW(VIDEO, "an MP4 or QuickTime file", "00 00 00 08 'wide'"),
@@ -304,7 +304,7 @@ enum signature signature_by_name(const char *name)
 		[SIGNATURE_JPEG] = "jpg jpeg",
 		[SIGNATURE_TGA] = "tga",
 		[SIGNATURE_SVG] = "svg",
-		[SIGNATURE_PICTURE] = "gif png apng bmp webp ico jxl pcx tif tiff xwd",
+		[SIGNATURE_IMAGE] = "gif png apng bmp webp ico jxl pcx tif tiff xwd",
 		[SIGNATURE_VIDEO] = "mp4 m4v mov mkv webm avi mpg mpeg ts h264 hevc mjpg mjpeg dv",
 	};
 	const char *dot = strrchr(name, '.');

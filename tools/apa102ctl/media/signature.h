@@ -16,12 +16,12 @@ enum signature {
 	SIGNATURE_NETPBM,
 	SIGNATURE_FSEQ,
 
-	/* These go to ffmpeg. The first four are pictures that need care of their own. */
+	/* These go to ffmpeg. The first four are images that need care of their own. */
 	SIGNATURE_GIF,
 	SIGNATURE_JPEG,
 	SIGNATURE_TGA,
 	SIGNATURE_SVG,
-	SIGNATURE_PICTURE,
+	SIGNATURE_IMAGE,
 	SIGNATURE_VIDEO,
 
 	/* A sound, an archive or another file that cannot be played */

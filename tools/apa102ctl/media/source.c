@@ -19,7 +19,7 @@
 #define HEADER_PAUSE_SECONDS	0.5
 #define HEADER_MOST_SECONDS	3
 
-/* No picture, video or show begins with so many bytes of text. SVG is the exception. */
+/* No image, video or show begins with so many bytes of text. SVG is the exception. */
 #define TEXT_BYTES		128
 
 /* Returns how many bytes follow the last whole raw frame of a file. For a pipe it returns 0. */
@@ -220,8 +220,8 @@ bool source_open(struct source *s, struct input *input, const struct source_opti
 	} else if (found == SIGNATURE_FSEQ) {
 		open_show(s);
 	} else {
-		s->has_pictures = true;
-		fit_init(&s->fit, options->width, options->height, options->picture_format);
+		s->has_images = true;
+		fit_init(&s->fit, options->width, options->height, options->image_format);
 		if (found != SIGNATURE_NETPBM) {
 			s->film = film_open(input, found, &s->fit, options->loops, &s->seconds);
 			return s->film;
@@ -233,7 +233,7 @@ bool source_open(struct source *s, struct input *input, const struct source_opti
 bool source_next(struct source *s, struct frame *frame)
 {
 	*frame = (struct frame){ .bytes = s->fit.frame };
-	if (!s->has_pictures)
+	if (!s->has_images)
 		return s->show ? next_of_show(s, frame) : next_raw(s, frame);
 
 	if (s->film ? !film_next(s->film, &frame->seconds) : !next_netpbm(s))

@@ -10,11 +10,11 @@
 struct source_options {
 	/* The pixels in a raw frame, or in a frame of a show */
 	unsigned int length;
-	/* The size of a picture. With a side of 1 it is a line, which pictures are stretched to. */
+	/* The size of an image. With a side of 1 it is a line, which images are stretched to. */
 	unsigned int width;
 	unsigned int height;
-	/* The format for pictures of 8 bits. Scaling them gives values between their steps. */
-	enum format picture_format;
+	/* The format for images of 8 bits. Scaling them gives values between their steps. */
+	enum format image_format;
 	/* If not 0, the input is raw frames in this format. */
 	enum format format;
 	/* The channel of a show that the first pixel begins at, counted from 0 */
@@ -29,10 +29,10 @@ struct frame {
 };
 
 struct source {
-	/* That of the latest frame. A picture of more than 8 bits changes it to rgb48le. */
+	/* That of the latest frame. An image of more than 8 bits changes it to rgb48le. */
 	enum format format;
 	/* A frame has width times height pixels, instead of the length. */
-	bool has_pictures;
+	bool has_images;
 	/* The length of the whole input. Each is 0 if it is not known. */
 	double seconds;
 	unsigned long long frames;

@@ -37,7 +37,7 @@ struct unpacker {
 	enum packing packing;
 	uint32_t frame_size;
 #ifdef HAVE_ZSTD
-	ZSTD_DCtx *zstd;
+	struct ZSTD_DCtx_s *zstd;
 #endif
 #ifdef HAVE_ZLIB
 	z_stream zlib;

@@ -183,7 +183,10 @@ static struct outcome *find_outcome(struct overlay *o, const char *parameter,
 			return outcome;
 	}
 
-	/* Later overlays may add to a shared bus, and setting an absent "reg" only renames. */
+	/*
+	 * Two properties cannot be foreseen if this overlay lacks them: one of the bus, which
+	 * another overlay may add, and "reg", for which the firmware only renames the node.
+	 */
 	start = fdt_find(&o->fdt, of_bus ? bus : o->strip, override->property);
 	if (!start && (of_bus || !strcmp(override->property, "reg")))
 		return NULL;

@@ -40,7 +40,7 @@ int main(int argc, char **argv)
 		.length = atoi(argv[2]) * atoi(argv[3]),
 		.width = atoi(argv[2]),
 		.height = atoi(argv[3]),
-		.picture_format = RGB48LE,
+		.image_format = RGB48LE,
 		.first_channel = argc > 5 ? atoi(argv[5]) : 0,
 		.loops = rounds > 1,
 	};
