@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/event.h"
+#include "base/file.h"
 #include "commands/commands.h"
 #include "common/fail.h"
 
@@ -43,28 +44,20 @@ struct frames {
 	size_t size;
 };
 
-/* Anyone may read the attribute, which is always rgb24. One read gives at most a page. */
-static void read_frame(const struct strip *strip, int fd, uint8_t *frame)
-{
-	size_t done = 0, size = strip->length * CHANNELS;
-
-	while (done < size) {
-		ssize_t got = pread(fd, frame + done, size - done, done);
-
-		if (got <= 0)
-			errx(EXIT_FAILURE, "cannot read the frame of %s: it is gone", strip->name);
-		done += got;
-	}
-}
-
+/* Anyone may read the attribute, which is always rgb24. */
 static void read_frames(struct frames *frames)
 {
 	uint8_t *frame = frames->bytes;
 	size_t i;
 
 	for (i = 0; i < frames->count; i++) {
-		read_frame(&frames->strips[i], frames->fds[i], frame);
-		frame += frames->strips[i].length * CHANNELS;
+		const struct strip *strip = &frames->strips[i];
+		ssize_t size = strip->length * CHANNELS;
+
+		lseek(frames->fds[i], 0, SEEK_SET);
+		if (file_read_fd(frames->fds[i], frame, size) != size)
+			errx(EXIT_FAILURE, "cannot read the frame of %s: it is gone", strip->name);
+		frame += size;
 	}
 }
 

@@ -104,6 +104,9 @@ def test_help_manuals_and_completion_agree(built):
     settings = re.findall(r"(?m)^  (\w+)  ",
                           run(built, "help", "config").stdout)
     assert [f"{name}=" for name in settings] == complete("config ")
+    assert complete("effect ") == names_after(
+        "unless you give one:", re.sub(r"(?m)^(  \w+) .*", r"\1",
+                                       run(built, "help", "effect").stdout))
 
     page = host.run("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0",
                     "-rLL=999n", SOURCES / "apa102ctl.1")
