@@ -31,7 +31,7 @@
 /* A connection that has lasted so long makes the next pause short again. */
 #define STABLE_TIME	10
 
-#define LARGEST_HEAP	(32 << 20)
+#define LARGEST_HEAP	(64 << 20)
 
 enum phase { PAUSED, LOOKING_UP, TRYING, CONNECTED };
 
@@ -220,6 +220,9 @@ static void take_message(struct session *session, const struct broker_message *m
 	}
 }
 
+/* NULL unless AddressSanitizer is linked in, which reserves terabytes */
+__attribute((__weak__)) void is_sanitized(void) __asm__("__asan_init");
+
 /*
  * libmosquitto allocates whatever size a packet claims, up to 256 MB, and MQTT 3.1.1
  * has no way to refuse one. With this limit that fails, and the connection ends.
@@ -228,12 +231,10 @@ static void limit_memory(void)
 {
 	struct rlimit limit;
 
-	if (getrlimit(RLIMIT_DATA, &limit) || limit.rlim_cur <= LARGEST_HEAP)
+	if (is_sanitized || getrlimit(RLIMIT_DATA, &limit) || limit.rlim_cur <= LARGEST_HEAP)
 		return;
 	limit.rlim_cur = LARGEST_HEAP;
-#ifndef __SANITIZE_ADDRESS__
 	setrlimit(RLIMIT_DATA, &limit);
-#endif
 }
 
 struct broker *broker_open(const struct config *config, const struct broker_client *client,

@@ -5,7 +5,6 @@
  * No message quotes a line: after a slip, the password may be on any of them.
  */
 
-#include <fcntl.h>
 #include <mosquitto.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -18,8 +17,8 @@
 #include "config.h"
 #include "log.h"
 
-#define VERSION		1
-#define LARGEST_FILE	32768
+#define VERSION			1
+#define LARGEST_FILE_KIB	32
 
 enum key { BROKER, USERNAME, PASSWORD, CA_FILE, DISCOVERY_PREFIX, HOST, KEYS };
 
@@ -69,7 +68,7 @@ static bool refuse_key(const struct line *line, struct error *error)
 /* The reader of settings drops the spaces just inside quotes, but a login may have them. */
 static void copy_exactly(char *value, const struct line *line)
 {
-	char copy[LARGEST_FILE * 3], *text;
+	char copy[CONFIG_VALUE_SIZE], *text;
 	int quote = 0;
 
 	snprintf(copy, sizeof(copy), "%s", strchr(line->text, '=') + 1);
@@ -178,17 +177,12 @@ static bool take_lines(struct config *config, const struct lines *lines, const c
 static bool read_lines(struct lines *lines, const char *path, bool may_be_absent,
 		       struct error *error)
 {
-	char data[LARGEST_FILE + 1];
-	ssize_t size = file_read(AT_FDCWD, path, data, sizeof(data));
-
-	if (size < 0 && !(errno == ENOENT && may_be_absent)) {
-		error_from_errno(error, "cannot read %s", path);
-		return error->code == EACCES && error_append(error, "; try sudo");
-	}
-	if (size > LARGEST_FILE)
-		return error_set(error, ERROR_USAGE, "%s is larger than %d bytes", path,
-				 LARGEST_FILE);
-	return lines_parse(lines, data, size < 0 ? 0 : size, error);
+	if (lines_load(lines, path, LARGEST_FILE_KIB, error) ||
+	    (error->code == ENOENT && may_be_absent))
+		return true;
+	if (error->code == EFBIG)
+		error->code = ERROR_USAGE;
+	return error->code == EACCES && error_append(error, "; try sudo");
 }
 
 /* Only root may read the file itself, so systemd hands the service a copy. */

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "discovery.h"
-#include "lights/command.h"
+#include "payload.h"
 
 static void add_topic(cJSON *object, const char *key, const char *start, const char *end)
 {
@@ -83,8 +83,8 @@ void discovery_announce_light(const struct discovery *discovery, const struct ad
 	append_text(list, "rgb");
 	append_text(list, "color_temp");
 	cJSON_AddTrueToObject(config, "color_temp_kelvin");
-	cJSON_AddNumberToObject(config, "min_kelvin", COMMAND_LOWEST_KELVIN);
-	cJSON_AddNumberToObject(config, "max_kelvin", COMMAND_HIGHEST_KELVIN);
+	cJSON_AddNumberToObject(config, "min_kelvin", LOWEST_KELVIN);
+	cJSON_AddNumberToObject(config, "max_kelvin", HIGHEST_KELVIN);
 
 	cJSON_AddTrueToObject(config, "transition");
 	cJSON_AddTrueToObject(config, "flash");

@@ -10,8 +10,8 @@
 #include <cjson/cJSON.h>
 #include <stdio.h>
 
+#include "actions.h"
 #include "broker.h"
-#include "forget.h"
 #include "names.h"
 
 struct stored {

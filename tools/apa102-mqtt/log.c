@@ -2,11 +2,11 @@
 /* The log */
 
 #include <err.h>
-#include <mosquitto.h>
 #include <stdarg.h>
-#include <stdio.h>
+#include <stdbool.h>
 
 #include "base/clock.h"
+#include "text/printable.h"
 
 #include "log.h"
 
@@ -14,32 +14,12 @@
 #define BURST_LINES		10
 #define SECONDS_PER_LINE	6
 
-/* Returns the size of the character at @text, or 0 if it is unfit to print. */
-static size_t printable_size(const char *text)
-{
-	unsigned char first = *text;
-	size_t size = 1 + (first >= 0xc0) + (first >= 0xe0) + (first >= 0xf0);
-
-	/* MQTT's rule for UTF-8 also excludes the control characters. */
-	return strnlen(text, size) == size && !mosquitto_validate_utf8(text, size) ? size : 0;
-}
-
 static void write_line(const char *format, va_list arguments)
 {
-	char raw[LONGEST_LINE], safe[sizeof(raw) * sizeof("\\xff")], *end = safe;
+	char raw[LONGEST_LINE], safe[PRINTABLE_SIZE(LONGEST_LINE)];
 	bool is_cut = vsnprintf(raw, sizeof(raw), format, arguments) >= (int)sizeof(raw);
-	const char *at = raw;
 
-	while (*at) {
-		size_t size = printable_size(at);
-
-		if (size)
-			end = mempcpy(end, at, size);
-		else
-			end += sprintf(end, "\\x%02x", (unsigned char)*at);
-		at += size ?: 1;
-	}
-	warnx("%.*s%s", (int)(end - safe), safe, is_cut ? "..." : "");
+	warnx("%s%s", printable_copy(safe, sizeof(safe), raw, PRINTABLE_LINE), is_cut ? "..." : "");
 }
 
 void log_line(const char *format, ...)

@@ -3,9 +3,9 @@
 
 #include <err.h>
 
-#include "forget.h"
-#include "service.h"
-#include "setup.h"
+#include "text/printable.h"
+
+#include "actions.h"
 
 int main(int argc, char **argv)
 {
@@ -14,7 +14,8 @@ int main(int argc, char **argv)
 	struct error error;
 	bool ok;
 
-	options_parse(&options, argc, argv);
+	printable_guard(&stderr, _IOLBF);
+	options_parse(&options, argv);
 	if (options.action == ACTION_SETUP)
 		return setup_run(&options);
 	if (!config_load(&config, &options, &error))

@@ -162,3 +162,8 @@ char *names_join(char topic[TOPIC_SIZE], const char *start, const char *end)
 	snprintf(topic, TOPIC_SIZE, "%s%s", start, end);
 	return topic;
 }
+
+bool names_is_topic(const char *topic, const char *start, const char *end)
+{
+	return !strncmp(topic, start, strlen(start)) && !strcmp(topic + strlen(start), end);
+}

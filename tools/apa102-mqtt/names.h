@@ -48,6 +48,9 @@ char *names_availability(char topic[TOPIC_SIZE], const struct board *board, cons
 char *names_discovery(char topic[TOPIC_SIZE], const struct board *board, const char *component,
 		      const char *id);
 char *names_join(char topic[TOPIC_SIZE], const char *start, const char *end);
+
+/* Whether @topic is @start and then @end */
+bool names_is_topic(const char *topic, const char *start, const char *end);
 /* Returns the id in one of this host's topics of availability, or NULL for any other topic. */
 const char *names_available_id(const struct board *board, const char *topic);
 

@@ -2,28 +2,8 @@
 /* The command line. No message repeats a value, which might be a password. */
 
 #include <err.h>
-#include <getopt.h>
-#include <stdio.h>
-
-#include "text/words.h"
 
 #include "config.h"
-#include "options.h"
-
-static const char help[] =
-	"Usage: apa102-mqtt [--config FILE] [--broker URL] [--setup | --forget]\n"
-	"Make every LED strip and zone a light in Home Assistant, through an MQTT broker.\n"
-	"\n"
-	"      --setup        ask for the broker and a login, try them, save them,\n"
-	"                     and enable the service\n"
-	"      --forget       remove the lights that are gone from Home Assistant;\n"
-	"                     if the service is stopped, all of this machine's\n"
-	"      --config FILE  the configuration, in place of " CONFIG_PATH "\n"
-	"      --broker URL   mqtt://HOST[:PORT] or mqtts://HOST[:PORT], in place of\n"
-	"                     the configuration's\n"
-	"  -h, --help         print this\n"
-	"\n"
-	"Without --setup or --forget, it runs until it is stopped.\n";
 
 static void set_action(struct options *options, enum action action)
 {
@@ -32,10 +12,18 @@ static void set_action(struct options *options, enum action action)
 	options->action = action;
 }
 
-static void set_value(const char **value, const char *option)
+static void read_setup(void *options, const char *nothing)
 {
-	const char *text = text_trim(optarg);
+	set_action(options, ACTION_SETUP);
+}
 
+static void read_forget(void *options, const char *nothing)
+{
+	set_action(options, ACTION_FORGET);
+}
+
+static void set_once(const char **value, const char *option, const char *text)
+{
 	if (!*text)
 		errx(EXIT_USAGE, "%s needs a value; try --help", option);
 	if (*value && strcmp(*value, text))
@@ -43,57 +31,70 @@ static void set_value(const char **value, const char *option)
 	*value = text;
 }
 
-static void refuse_option(const char *word)
+static void read_config(void *options, const char *path)
 {
-	const char letter[] = { '-', optopt, '\0' };
-
-	if (optopt > ' ')
-		word = letter;
-	if (text_is_one_of(word, "-u -p") || strstr(word, "-pass") || strstr(word, "-user"))
-		errx(EXIT_USAGE, "every user can read a command line; give the login to --setup");
-	errx(EXIT_USAGE, "cannot use the option '%.*s'; try --help", (int)strcspn(word, "=: "),
-	     word);
+	set_once(&((struct options *)options)->config, "--config", path);
 }
 
-void options_parse(struct options *options, int argc, char **argv)
+static void read_broker(void *options, const char *url)
 {
-	enum { CONFIG = 1, BROKER, SETUP, FORGET };
-	static const struct option known[] = {
-		{ "config", required_argument, NULL, CONFIG },
-		{ "broker", required_argument, NULL, BROKER },
-		{ "setup", no_argument, NULL, SETUP },
-		{ "forget", no_argument, NULL, FORGET },
-		{ "help", no_argument, NULL, 'h' },
-		{ }
-	};
-	int option;
+	set_once(&((struct options *)options)->broker, "--broker", url);
+}
+
+static void refuse_login(void *options, const char *nothing)
+{
+	errx(EXIT_USAGE, "every user can read a command line; give the login to --setup");
+}
+
+static const struct usage_option known[] = {
+	{ "setup", .read = read_setup,
+	  .help = "Ask for the broker and a login, and try them. If they\n"
+		  "work, save them, enable the service and start it\n"
+		  "afresh. The answers may come from a pipe, one a line.\n"
+		  "With --config and another file, the service is left\n"
+		  "alone.\n" },
+	{ "forget", .read = read_forget,
+	  .help = "Remove the lights that are gone from Home Assistant.\n"
+		  "If the service is stopped, remove all of this\n"
+		  "machine's.\n" },
+	{ "config", .value = "FILE", .read = read_config, .otherwise = CONFIG_PATH,
+	  .help = "The configuration.\n" },
+	{ "broker", .value = "URL", .read = read_broker,
+	  .help = "mqtt://HOST[:PORT] or mqtts://HOST[:PORT], in place of\n"
+		  "the configuration's broker, with its login.\n" },
+	{ "help", 'h', .member = offsetof(struct options, help),
+	  .help = "Print a summary.\n" },
+	{ "username", 'u', .aliases = "user", .value = "NAME", .read = refuse_login },
+	{ "password", 'p', .aliases = "pass passwd", .value = "TEXT", .read = refuse_login },
+	{ "pw", 'P', .value = "TEXT", .read = refuse_login },
+	/* For "make reference" */
+	{ "reference", .value = "SUFFIX", .member = offsetof(struct options, reference) },
+	{ }
+};
+
+void options_parse(struct options *options, char **argv)
+{
+	struct usage_reader reader = { .options = known, .words = argv + 1 };
+	struct error error;
 
 	*options = (struct options){ .action = ACTION_SERVE };
-	while ((option = getopt_long(argc, argv, ":h", known, NULL)) != -1) {
-		switch (option) {
-		case CONFIG:
-			set_value(&options->config, "--config");
-			break;
-		case BROKER:
-			set_value(&options->broker, "--broker");
-			break;
-		case SETUP:
-			set_action(options, ACTION_SETUP);
-			break;
-		case FORGET:
-			set_action(options, ACTION_FORGET);
-			break;
-		case 'h':
-			fputs(help, stdout);
-			exit(EXIT_SUCCESS);
-		case ':':
-			errx(EXIT_USAGE, "%s needs a value; try --help", argv[optind - 1]);
-		default:
-			refuse_option(argv[optind - 1]);
-		}
+	while (!options->help && usage_next(&reader, &error)) {
+		if (!reader.option)
+			errx(EXIT_USAGE, "it takes only options, such as --setup or --broker URL");
+		usage_store(reader.option, options, reader.value);
 	}
 
-	for (; optind < argc; optind++)
-		if (!text_is_blank(argv[optind]))
-			errx(EXIT_USAGE, "it takes only options, such as --setup or --broker URL");
+	if (options->help) {
+		puts("Usage: apa102-mqtt [--config FILE] [--broker URL] [--setup | --forget]\n"
+		     "Make every LED strip and zone a light in Home Assistant, through an MQTT broker.\n"
+		     "Without --setup or --forget, it runs until it is stopped.\n");
+		usage_print_options(stdout, known, NULL);
+		exit(EXIT_SUCCESS);
+	}
+	if (error.code)
+		errx(EXIT_USAGE, "%s; try --help", error.message);
+	if (options->reference) {
+		usage_roff_options(stdout, known);
+		exit(EXIT_SUCCESS);
+	}
 }

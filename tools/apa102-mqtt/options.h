@@ -2,8 +2,8 @@
 #ifndef APA102_MQTT_OPTIONS_H
 #define APA102_MQTT_OPTIONS_H
 
-/* The command line or the configuration is wrong, so systemd does not start us again. */
-#define EXIT_USAGE	2
+/* EXIT_USAGE is also for a wrong configuration, so that systemd does not start us again. */
+#include "usage/usage.h"
 
 enum action {
 	ACTION_SERVE,
@@ -16,9 +16,12 @@ struct options {
 	/* These two are NULL unless they were given. */
 	const char *config;
 	const char *broker;
+
+	bool help;
+	const char *reference;
 };
 
 /* Exits after --help or a mistake. */
-void options_parse(struct options *options, int argc, char **argv);
+void options_parse(struct options *options, char **argv);
 
 #endif

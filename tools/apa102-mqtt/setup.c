@@ -10,10 +10,10 @@
 #include "settings/file_names.h"
 #include "text/words.h"
 
+#include "actions.h"
 #include "broker.h"
 #include "log.h"
 #include "prompt.h"
-#include "setup.h"
 #include "tls.h"
 #include "unit.h"
 

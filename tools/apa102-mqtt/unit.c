@@ -46,11 +46,11 @@ static bool is_public(const char *file)
 bool unit_provide_ca_file(struct config *config, struct error *error)
 {
 	static char text[LARGEST_CA_FILE + 1];
-	char target[PATH_MAX];
+	char real[PATH_MAX];
 	ssize_t size;
 
 	if (!*config->ca_file ||
-	    (is_public(config->ca_file) && realpath(config->ca_file, target) && is_public(target)))
+	    (is_public(config->ca_file) && realpath(config->ca_file, real) && is_public(real)))
 		return true;
 
 	size = file_read(AT_FDCWD, config->ca_file, text, sizeof(text));

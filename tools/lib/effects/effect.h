@@ -23,14 +23,14 @@ struct stage {
 	double gamma[CHANNELS];
 };
 
-struct scene;
+struct moment;
 struct place;
 
 struct effect {
 	const char *name;
 	/* The colour to use if the user gives none; black if the effect takes no colour */
 	struct color color;
-	struct color (*shade)(const struct scene *scene, const struct place *place);
+	struct color (*shade)(const struct moment *moment, const struct place *place);
 };
 
 /* The list ends with an entry that has no name. */

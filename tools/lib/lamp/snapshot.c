@@ -397,13 +397,13 @@ static bool write_leds(const struct showing *showing, const struct leds *leds, s
 
 static bool show_leds(const struct showing *showing, struct error *error)
 {
-	const struct snapshot *snapshot = showing->snapshot;
+	const struct snapshot_pixel *pixels = showing->snapshot->pixels;
 	bool ok, has_any = false;
 	struct leds leds;
 	unsigned int i;
 
-	for (i = 0; i < snapshot->length; i++)
-		has_any |= is_noted(&snapshot->pixels[i].led) || is_noted(&snapshot->pixels[i].zone);
+	for (i = 0; i < showing->snapshot->length; i++)
+		has_any |= is_noted(&pixels[i].led) || is_noted(&pixels[i].zone);
 	if (!has_any)
 		return true;
 

@@ -23,6 +23,11 @@ def rgb(red, green, blue):
     return {"r": red, "g": green, "b": blue}
 
 
+def shown(strip):
+    data = strip.read()
+    return [tuple(data[at:at + 3]) for at in range(0, len(data), 3)]
+
+
 class Home(contextlib.ExitStack):
     """It hears every topic. All that it starts ends with it."""
 
@@ -68,6 +73,12 @@ class Home(contextlib.ExitStack):
         """Publish each payload to a light, or else a JSON object of keys."""
         self.board.put(self.pipe(f"{light}/set"),
                        "\n".join(payloads or [json.dumps(keys)]))
+
+    def command(self, light, *payloads, **keys):
+        """The same, and wait for the light's answer."""
+        before = len(self.heard(f"{light}/state"))
+        self.send(light, *payloads, **keys)
+        until(lambda: len(self.heard(f"{light}/state")) > before, "an answer")
 
     def messages(self):
         """Return each topic and payload so far. It must all be UTF-8."""

@@ -12,7 +12,7 @@ import pytest
 from board.agent import until
 from board.strip import BLACK, BLUE, GREEN, RED, WHITE, rgb24
 from board.tree import Node
-from home import base, rgb
+from home import base, rgb, shown
 from daemon import Daemon
 from support import noise, on
 
@@ -28,11 +28,6 @@ LIMITED = Node(6, {"label": "shelf", "apa,max-current-milliamp": 100})
 def scaled(colors, brightness):
     return [tuple(round(value * brightness / 255) for value in color)
             for color in colors]
-
-
-def shown(strip):
-    data = strip.read()
-    return [tuple(data[at:at + 3]) for at in range(0, len(data), 3)]
 
 
 def wait_for_frames(strip, count=3):
@@ -173,7 +168,7 @@ def test_transitions_flash_and_effects(strip, home):
     for color in BLACK, (51, 0, 0), BLACK:
         strip.expect([color] * 4 + [(51, 0, 0)] * 4)
     home.expect(left, state="ON", effect="blink", brightness=51)
-    home.expect(light, effect="off")
+    assert home.state(light)["effect"].startswith("picture ")
     home.send(left, state="ON", effect="off")
     home.expect(left, effect="off")
     strip.expect([(51, 0, 0)] * 8)
@@ -202,7 +197,8 @@ def test_commands_that_arrive_together(strip, home):
               before + len(commands), "the broker to pass them on")
         service.send_signal(signal.SIGCONT)
 
-    home.send(light, "blue")
+    # With the answer, this command is sure to be among those heard before.
+    home.command(light, "blue")
     strip.expect([BLUE] * 8)
     send_at_once({"color": rgb(*RED), "brightness": 9},
                  {"color": rgb(*RED), "brightness": 10, "transition": 6000})
@@ -244,11 +240,12 @@ def test_the_later_command_wins(strip, home):
           home.state(light)["effect"] == "off", "the effect to end")
     home.expect(light, color=rgb(*GREEN))
 
-    # A command that borrows the pixels ends on the light's colour.
+    # After a command that only borrows the pixels, the effect goes on.
     home.send(light, state="ON", effect="scan")
     home.expect(light, effect="scan")
     board.sh("apa102ctl rainbow --time 0.1")
-    strip.expect([GREEN] * 8)
+    wait_for_frames(strip, 10)
+    home.expect(light, effect="scan", color=rgb(*GREEN))
 
     rainbow = Daemon(board, "apa102ctl rainbow")
     wait_for_frames(strip)
@@ -327,13 +324,10 @@ BAD = [
     '{"state": "ON"', '{"state": "ON"} x', "[1]", "17", "{}", "reed",
     '{"state": "MAYBE"}', '{"state": true}', r'{"state": "OFF\u0000"}',
     '{"state": "OFF", "brightnes": 5}', '{"state": "OFF", "state": "ON"}',
-    '{"brightness": 256}', '{"brightness": -1}', '{"brightness": "5"}',
-    '{"brightness": 1e999}', '{"brightness": null}', '{"color": [1, 2, 3]}',
-    '{"color": {"r": 256, "g": 0, "b": 0}}', '{"color": {"r": 1, "g": 2}}',
-    '{"color": {"r": 1, "g": 2, "b": 3, "w": 4}}', '{"color_temp": 370}',
-    '{"color_temp": 10001}', '{"color": "red", "color_temp": 2700}',
-    '{"effect": "disco"}', '{"effect": 1}', '{"effect": "fire", "flash": 1}',
-    '{"state": "OFF", "transition": -1}', '{"flash": 1e9}', "[" * 1000,
+    '{"brightness": "5"}', '{"brightness": 1e999}', '{"brightness": null}',
+    '{"color": [1, 2, 3]}', '{"color": {"r": 1, "g": 2}}',
+    '{"color": {"r": 1, "g": 2, "b": 3, "w": 4}}', '{"effect": "disco"}',
+    '{"effect": 1}', '{"effect": "picture 12"}', "[" * 1000,
     '{"state": "OFF", "current_limit_ma": 0}', '{"max_ma": 9000}',
     "OFF" + " " * 1022]
 
@@ -373,6 +367,70 @@ def test_bad_messages_and_the_limit(strip, home):
     strip.set(brightness=20)
     home.expect_value(f"{light}/brightness/state", 20)
     home.expect(light, brightness=255)
+
+
+@on(HALVES)
+def test_what_is_out_of_range_or_combined_does_the_nearest(strip, home):
+    service = home.serve()
+    light = base(strip)
+    for keys, wanted in [
+            ({"color_temp": 12000}, {"color_temp": 10000}),
+            ({"color_temp": 370}, {"color_temp": 1000}),
+            ({"brightness": -1}, {"state": "OFF"}),
+            ({"color": rgb(256, -5, 9), "brightness": 256, "transition": -1},
+             {"color": rgb(255, 0, 9), "brightness": 255}),
+            ({"color": "blue", "color_temp": 2700}, {"color": rgb(*BLUE)}),
+            ({"color": "red", "color_temp": 2700, "color_mode": "color_temp"},
+             {"color_temp": 2700})]:
+        home.send(light, **keys)
+        home.expect(light, **wanted)
+    service.expect("not mireds")
+
+    # First comes the flash, which is even, and then the effect's spot.
+    home.send(light, "green")
+    strip.expect([GREEN] * 8)
+    strip.transfers()
+    home.send(light, state="ON", effect="scan", flash=2)
+    home.expect(light, effect="scan")
+    until(lambda: len(set(shown(strip))) > 1, "the effect")
+    assert [BLACK] * 8 in pictures(strip)
+
+
+@on(HALVES)
+def test_an_effect_goes_on_after_a_loan_but_not_after_off(strip, home):
+    home.serve()
+    board, light = strip.board, base(strip)
+    home.send(light, state="ON", effect="twinkle")
+    home.expect(light, effect="twinkle")
+    strip.transfers()
+    board.sh("apa102ctl effect blink red --time 1")
+    wait_for_frames(strip, 10)
+    home.expect(light, state="ON", effect="twinkle", color=rgb(*WHITE))
+    seen = pictures(strip)
+    assert [RED] * 8 in seen and [WHITE] * 8 not in seen
+
+    def lend():
+        home.command(light, state="ON", effect="blink", color=rgb(*BLUE))
+        borrower = Daemon(board, "apa102ctl effect breathe green")
+        home.callback(borrower.stop, signal.SIGKILL)
+        home.expect(light, effect="off", color=rgb(*GREEN))
+        return borrower
+
+    # One borrower replaces another, and a killed one cannot put anything back.
+    lend()
+    board.sh("apa102ctl rainbow --time 0.2")
+    home.expect(light, effect="blink", color=rgb(*BLUE))
+    lend().stop(signal.SIGKILL)
+    home.expect(light, effect="blink", color=rgb(*BLUE))
+
+    # Black is also what the blink may have shown when it was lent.
+    borrower = lend()
+    board.sh("apa102ctl off")
+    assert borrower.wait() == 0
+    home.expect(light, state="OFF")
+    strip.transfers()
+    board.sh("sleep 1")
+    assert not strip.updates()
 
 
 def kilobytes(service):

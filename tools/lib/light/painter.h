@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Carrying out a plan on a strip, without ever waiting for its bus or for another program */
-#ifndef APA102_MQTT_PAINTER_H
-#define APA102_MQTT_PAINTER_H
+#ifndef LIB_LIGHT_PAINTER_H
+#define LIB_LIGHT_PAINTER_H
 
 #include <poll.h>
 
-#include "lights/watch.h"
+#include "light/loan.h"
+#include "light/watch.h"
 
 struct painter {
 	struct plan *plan;
 	struct canvas canvas;
 	struct watch watch;
+	struct loan loan;
 
 	/* When the next frame is due. NEVER while no pixel is busy. */
 	double due;
@@ -22,8 +24,8 @@ struct painter {
 	bool *marks;
 };
 
-/* It draws on the strip of @leds. It must not move, and @plan and @leds must outlive it. */
-bool painter_open(struct painter *painter, struct plan *plan, const struct leds *leds,
+/* It must not move, and the light of the @whole strip and @leds must outlive it. */
+bool painter_open(struct painter *painter, struct light *whole, const struct leds *leds,
 		  struct error *error);
 void painter_close(struct painter *painter);
 

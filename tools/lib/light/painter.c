@@ -7,34 +7,65 @@
  */
 
 #include "base/clock.h"
-#include "lights/painter.h"
+#include "light/painter.h"
 
 /* Short enough for CANVAS_LOOK_SECONDS, since claims are answered before each frame */
 #define FRAME_SECONDS	0.02
 
-/* A command that borrows pixels puts back what it found. That must not be half an effect. */
+/* Fails with EAGAIN if the driver has no room now. */
+static bool write_frame(struct painter *painter, const bool *pixels, double now,
+			struct error *error)
+{
+	struct device *device = &painter->canvas.device;
+	struct plan *plan = painter->plan;
+	unsigned int i;
+
+	plan_draw(plan, now);
+	canvas_pack(&painter->canvas, plan->frame);
+	if (!canvas_write(&painter->canvas, pixels, error))
+		return false;
+
+	/* The driver has skipped a pixel with a trigger, and an old one has only 8 bits. */
+	for (i = 0; i < plan->length; i++)
+		if (pixels[i] && !plan->pixels[i].has_trigger)
+			plan->pixels[i].shown = format_unpack(device->format, device->bytes, i,
+							      NULL);
+	return true;
+}
+
+/* A borrower puts back what it found. That must not be half a transition or a flash. */
 static bool lend(void *data, const bool *pixels, struct error *error)
 {
 	struct painter *painter = data;
 	struct plan *plan = painter->plan;
 	struct pollfd room = { .fd = painter->canvas.device.fd, .events = POLLOUT };
+	unsigned int i;
+
+	for (i = 0; i < plan->length; i++) {
+		if (!pixels[i])
+			continue;
+		plan->pixels[i].transition = (struct transition){ };
+		plan->pixels[i].flash = (struct flash){ };
+		if (plan->pixels[i].intent.effect)
+			loan_begin(&painter->loan, i);
+	}
 
 	poll(&room, 1, FRAME_SECONDS * 1000);
-	canvas_pack(&painter->canvas, plan->steady);
-	return canvas_write(&painter->canvas, pixels, error) || error->code == EAGAIN;
+	return write_frame(painter, pixels, clock_now(), error) || error->code == EAGAIN;
 }
 
-bool painter_open(struct painter *painter, struct plan *plan, const struct leds *leds,
+bool painter_open(struct painter *painter, struct light *whole, const struct leds *leds,
 		  struct error *error)
 {
-	*painter = (struct painter){ .plan = plan, .due = NEVER };
+	*painter = (struct painter){ .plan = whole->plan, .due = NEVER };
 	if (!canvas_open_instant(&painter->canvas, leds->strip, error))
 		return false;
 	painter->canvas.lend = lend;
 	painter->canvas.lend_data = painter;
 
-	painter->marks = calloc(plan->length, sizeof(*painter->marks));
-	if (watch_open(&painter->watch, plan, &painter->canvas, leds, error) &&
+	painter->marks = calloc(leds->strip->length, sizeof(*painter->marks));
+	if (watch_open(&painter->watch, whole, &painter->canvas, leds, error) &&
+	    loan_init(&painter->loan, whole->plan, painter->canvas.device.fd, error) &&
 	    (painter->marks || error_no_memory(error)))
 		return true;
 
@@ -44,6 +75,7 @@ bool painter_open(struct painter *painter, struct plan *plan, const struct leds 
 
 void painter_close(struct painter *painter)
 {
+	loan_free(&painter->loan);
 	watch_close(&painter->watch);
 	canvas_discard(&painter->canvas);
 	free(painter->marks);
@@ -56,16 +88,18 @@ void painter_wake(struct painter *painter)
 
 double painter_prepare(const struct painter *painter, struct pollfd *fd)
 {
+	double due = fmin(painter->due, painter->loan.due);
+
 	*fd = (struct pollfd){
 		.fd = painter->canvas.device.fd,
 		.events = painter->needs_room ? POLLOUT : 0,
 	};
-	return painter->is_claiming ? fmin(painter->due, clock_now() + CLAIM_RETRY_SECONDS) :
-				      painter->due;
+	return painter->is_claiming ? fmin(due, clock_now() + CLAIM_RETRY_SECONDS) : due;
 }
 
 static bool give_way(struct painter *painter, struct error *error)
 {
+	struct pixel *pixels = painter->plan->pixels;
 	struct canvas *canvas = &painter->canvas;
 	unsigned int i;
 
@@ -75,7 +109,7 @@ static bool give_way(struct painter *painter, struct error *error)
 
 	for (i = 0; i < painter->plan->length; i++)
 		if (painter->marks[i] && !canvas->held[i])
-			plan_rest(painter->plan, i);
+			pixel_adopt(&pixels[i], pixels[i].shown);
 	return true;
 }
 
@@ -123,21 +157,19 @@ static bool draw(struct painter *painter, double now, struct error *error)
 	struct plan *plan = painter->plan;
 	unsigned int i;
 
-	plan_draw(plan, now);
-	canvas_pack(canvas, plan->frame);
-	painter->needs_room = !canvas_write(canvas, canvas->held, error);
+	painter->needs_room = !write_frame(painter, canvas->held, now, error);
 	if (painter->needs_room)
 		return error->code == EAGAIN;
 
 	for (i = 0; i < plan->length; i++) {
-		if (!canvas->held[i])
+		struct pixel *pixel = &plan->pixels[i];
+
+		if (!canvas->held[i] || pixel_moves(pixel, now))
 			continue;
-		/* The driver has skipped a pixel with a trigger, and an old one has only 8 bits. */
-		if (!plan->pixels[i].has_trigger)
-			plan->pixels[i].shown = format_unpack(canvas->device.format,
-							      canvas->device.bytes, i, NULL);
-		if (!plan_moves(plan, i, now))
-			plan_rest(plan, i);
+		if (pixel->has_trigger)
+			pixel_adopt(pixel, pixel->shown);
+		else
+			pixel_rest(pixel);
 	}
 	return true;
 }
@@ -145,8 +177,12 @@ static bool draw(struct painter *painter, double now, struct error *error)
 bool painter_step(struct painter *painter, struct error *error)
 {
 	double now = clock_now();
-	bool is_due = now >= painter->due || painter->needs_room, has_won;
+	bool is_due, has_won;
 
+	if (loan_step(&painter->loan, now))
+		painter_wake(painter);
+
+	is_due = now >= painter->due || painter->needs_room;
 	if (!is_due && !painter->is_claiming)
 		return true;
 	if (!give_way(painter, error))
@@ -157,7 +193,7 @@ bool painter_step(struct painter *painter, struct error *error)
 
 	/* Programs that take no claims, such as a shell that writes to "fill", win too. */
 	mark_busy(painter);
-	if (!watch_look(&painter->watch, painter->marks, error))
+	if (!watch_read(&painter->watch, painter->marks, error))
 		return false;
 	if (has_won) {
 		mark_busy(painter);

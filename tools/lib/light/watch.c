@@ -9,12 +9,12 @@
 
 #include <fcntl.h>
 
-#include "lights/watch.h"
+#include "light/watch.h"
 
-/* A look stops searching for new triggers after asking so many pixels in vain. */
+/* A reading stops searching for new triggers after asking so many pixels in vain. */
 #define MOST_MISSES	32
 
-/* What one look has found out about triggers so far */
+/* What one reading has found out about triggers so far */
 struct search {
 	unsigned int misses;
 	/* If there are @misses: the colour of the last pixel that had no trigger */
@@ -23,58 +23,37 @@ struct search {
 	bool zone_has_trigger;
 };
 
-bool watch_open(struct watch *watch, struct plan *plan, struct canvas *canvas,
+bool watch_open(struct watch *watch, struct light *whole, const struct canvas *canvas,
 		const struct leds *leds, struct error *error)
 {
+	const struct strip *strip = leds->strip;
+
 	*watch = (struct watch){
-		.plan = plan,
+		.whole = whole,
 		.canvas = canvas,
 		.leds = leds,
-		.levels.fd = -1,
-		.seen = calloc(plan->length, sizeof(*watch->seen)),
-		.overdrawn = calloc(plan->length, sizeof(*watch->overdrawn)),
+		.device.fd = -1,
+		.seen = calloc(strip->length, sizeof(*watch->seen)),
+		.overdrawn = calloc(strip->length, sizeof(*watch->overdrawn)),
 	};
 
 	return ((watch->seen && watch->overdrawn) || error_no_memory(error)) &&
-	       device_open(&watch->levels, canvas->device.strip, O_RDONLY, error) &&
-	       device_set_format(&watch->levels, LBGR32, error);
+	       snapshot_init_dark(&watch->snapshot, strip->length, strip->width, error) &&
+	       device_open(&watch->device, strip, O_RDONLY, error);
 }
 
 void watch_close(struct watch *watch)
 {
-	device_discard(&watch->levels);
+	device_discard(&watch->device);
+	snapshot_free(&watch->snapshot);
 	free(watch->seen);
 	free(watch->overdrawn);
-}
-
-static bool read_frame(struct watch *watch, struct error *error)
-{
-	struct device *device = &watch->canvas->device, *levels = &watch->levels;
-	double *gamma = watch->plan->stage.gamma;
-	bool has_gamma = false;
-	unsigned int i;
-
-	if (!device_read(device, device->bytes, error) ||
-	    !device_read(levels, levels->bytes, error))
-		return false;
-
-	for (i = 0; i < watch->plan->length; i++) {
-		if (levels->format != LBGR32 ||
-		    (levels->bytes[i * LBGR32] & MAX_LEVEL) == MAX_LEVEL) {
-			watch->seen[i] = format_unpack(device->format, device->bytes, i, NULL);
-			continue;
-		}
-		if (!has_gamma && !strip_read_gamma(device->strip, gamma, error))
-			return false;
-		has_gamma = true;
-		watch->seen[i] = format_unpack(LBGR32, levels->bytes, i, gamma);
-	}
-	return true;
 }
 
 static bool has_trigger(const struct watch *watch, struct search *search, unsigned int index)
 {
 	const struct led_zone *zone = leds_zone_of(watch->leds, index);
+	bool is_like_plain = search->misses && color_equal(watch->seen[index], search->plain);
 	char name[LED_TEXT_SIZE];
 
 	if (zone != search->zone)
@@ -84,10 +63,12 @@ static bool has_trigger(const struct watch *watch, struct search *search, unsign
 	if (search->zone_has_trigger)
 		return true;
 
-	/* As long as it looks like a pixel without a trigger, it cannot falsify a state. */
-	if (!watch->plan->pixels[index].has_trigger &&
-	    (search->misses >= MOST_MISSES ||
-	     (search->misses && color_equal(watch->seen[index], search->plain))))
+	/*
+	 * A pixel with the colour of one that has no trigger is not asked. If it does
+	 * have one, counting it still changes neither the colour nor the brightness.
+	 */
+	if (!watch->whole->plan->pixels[index].has_trigger &&
+	    (is_like_plain || search->misses >= MOST_MISSES))
 		return false;
 
 	if (leds_trigger(watch->leds, index, name))
@@ -100,7 +81,7 @@ static bool has_trigger(const struct watch *watch, struct search *search, unsign
 /* Returns whether another program has drawn over a pixel, as opposed to a trigger. */
 static bool is_overdrawn(struct watch *watch, struct search *search, unsigned int index)
 {
-	struct pixel *pixel = &watch->plan->pixels[index];
+	struct pixel *pixel = &watch->whole->plan->pixels[index];
 	bool had_trigger = pixel->has_trigger;
 
 	/* Until our claim is answered, it is the earlier command that still draws. */
@@ -115,7 +96,8 @@ static bool is_overdrawn(struct watch *watch, struct search *search, unsigned in
 
 /*
  * A fill does not change the pixels that had its colour already, such as the dark
- * ones of an effect. So if one pixel was drawn over, so were its like neighbours.
+ * ones of an effect. So a pixel that was drawn over takes its neighbours of the
+ * same colour with it.
  */
 static void spread(struct watch *watch, int start, int end, int step)
 {
@@ -123,7 +105,7 @@ static void spread(struct watch *watch, int start, int end, int step)
 	int i;
 
 	for (i = start; i != end; i += step) {
-		if (watch->plan->pixels[i].has_trigger)
+		if (watch->whole->plan->pixels[i].has_trigger)
 			continue;
 		if (color && watch->canvas->held[i] && color_equal(watch->seen[i], *color))
 			watch->overdrawn[i] = true;
@@ -131,14 +113,15 @@ static void spread(struct watch *watch, int start, int end, int step)
 	}
 }
 
-bool watch_look(struct watch *watch, const bool *pixels, struct error *error)
+bool watch_read(struct watch *watch, const bool *pixels, struct error *error)
 {
-	struct plan *plan = watch->plan;
+	struct plan *plan = watch->whole->plan;
 	struct search search = { };
 	bool any = false;
 	unsigned int i;
 
-	if (!read_frame(watch, error))
+	if (!snapshot_read_frame(&watch->snapshot, &watch->device, error) ||
+	    !snapshot_to_colors(&watch->snapshot, watch->leds->strip, watch->seen, error))
 		return false;
 
 	for (i = 0; i < plan->length; i++) {
@@ -148,22 +131,22 @@ bool watch_look(struct watch *watch, const bool *pixels, struct error *error)
 	if (any) {
 		spread(watch, 0, plan->length, 1);
 		spread(watch, plan->length - 1, -1, -1);
+		light_note_lit(watch->whole);
 	}
 
 	for (i = 0; i < plan->length; i++) {
 		struct pixel *pixel = &plan->pixels[i];
+		bool has_changed = !color_equal(watch->seen[i], pixel->shown);
 
 		if (pixels && !pixels[i])
 			continue;
 		/* A steady trigger shows only in that its pixel stays behind when others change. */
-		if (any && color_equal(watch->seen[i], pixel->shown))
+		if (any && !has_changed)
 			pixel->has_trigger = has_trigger(watch, &search, i);
 
 		pixel->shown = watch->seen[i];
-		if (watch->overdrawn[i])
-			plan_rest(plan, i);
-		else if (!pixel->is_busy)
-			plan->steady[i] = pixel->shown;
+		if (watch->overdrawn[i] || (has_changed && !pixel->is_busy))
+			pixel_adopt(pixel, pixel->shown);
 	}
 	return true;
 }
