@@ -13,7 +13,7 @@ include ../lib/lib.mk
 PACKAGES := $(call usable,libmosquitto libcjson openssl,mosquitto_lib_init)
 MQTT_CFLAGS := $(call package,--cflags,$(PACKAGES))
 TOOL_CFLAGS = -Wno-unused-parameter $(MQTT_CFLAGS)
-TOOL_LIBS := $(call package,--libs,$(PACKAGES))
+TOOL_LIBS := $(call package,--libs,$(PACKAGES)) -lanl
 
 PROGRAM = $(DESTDIR)$(BINDIR)/apa102-mqtt
 MANUAL = $(DESTDIR)$(MANDIR)/man1/apa102-mqtt.1

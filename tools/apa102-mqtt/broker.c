@@ -8,6 +8,7 @@
  */
 
 #include <mosquitto.h>
+#include <netdb.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -16,13 +17,13 @@
 
 #include "broker.h"
 #include "log.h"
-#include "resolver.h"
 #include "session.h"
 
 /* All in seconds */
 #define SHORTEST_PAUSE	0.5
 #define LONGEST_PAUSE	10
 #define LOOK_UP_TIME	30
+#define LOOK_UP_TICK	0.02
 #define LOGIN_TIME	10
 #define SETTLE_TIME	15
 #define GOODBYE_TIME	1
@@ -35,6 +36,12 @@
 
 enum phase { PAUSED, LOOKING_UP, TRYING, CONNECTED };
 
+/*
+ * getaddrinfo() can take many seconds, during which an effect would stand still. So a
+ * thread of the C library fills this in. That cannot be stopped, so it outlasts the broker.
+ */
+static struct gaicb look_up;
+
 struct broker {
 	/* It comes first, so that take_message() can find the broker from it. */
 	struct session session;
@@ -46,9 +53,8 @@ struct broker {
 	double deadline;
 	double pause;
 
-	struct resolver resolver;
-	struct addresses addresses;
-	size_t address;
+	/* One of the results of the look-up */
+	const struct addrinfo *address;
 	bool use_mqtt5;
 	/* Why this round has failed, and whether a server took part in that */
 	struct error failure;
@@ -79,39 +85,56 @@ static void fail_round(struct broker *broker)
 	pause_after(broker, "cannot connect to");
 }
 
-static void try_address(struct broker *broker, size_t address, bool use_mqtt5)
+static void try_address(struct broker *broker, const struct addrinfo *address, bool use_mqtt5)
 {
+	char text[NI_MAXHOST] = "";
+
+	getnameinfo(address->ai_addr, address->ai_addrlen, text, sizeof(text), NULL, 0,
+		    NI_NUMERICHOST);
 	broker->address = address;
 	broker->use_mqtt5 = use_mqtt5;
 	enter(broker, TRYING, LOGIN_TIME);
-	session_begin(&broker->session, broker->addresses.text[address], use_mqtt5);
+	session_begin(&broker->session, text, use_mqtt5);
+}
+
+static void fail_look_up(struct broker *broker, int status)
+{
+	if (status == EAI_INPROGRESS)
+		error_set(&broker->failure, ENXIO, "its name does not resolve in time");
+	else
+		error_set(&broker->failure, ENXIO, "its name does not resolve (%s)",
+			  gai_strerror(status));
+	fail_round(broker);
 }
 
 static void begin_round(struct broker *broker)
 {
-	const char *host = broker->session.config->broker.host;
+	static const struct addrinfo hints = { .ai_socktype = SOCK_STREAM };
+	struct gaicb *list = &look_up;
+	int status;
 
 	broker->was_reached = false;
-	if (resolver_take_address(host, &broker->addresses))
-		try_address(broker, 0, true);
-	else if (resolver_start(&broker->resolver, host, &broker->failure))
-		enter(broker, LOOKING_UP, LOOK_UP_TIME);
-	else
-		fail_round(broker);
+	enter(broker, LOOKING_UP, LOOK_UP_TIME);
+	/* The last round has given up on it, but its answer will do. */
+	if (gai_error(&look_up) == EAI_INPROGRESS)
+		return;
+
+	if (look_up.ar_result)
+		freeaddrinfo(look_up.ar_result);
+	look_up = (struct gaicb){ broker->session.config->broker.host, .ar_request = &hints };
+	status = getaddrinfo_a(GAI_NOWAIT, &list, 1, NULL);
+	if (status)
+		fail_look_up(broker, status);
 }
 
-static void step_look_up(struct broker *broker, short revents)
+static void step_look_up(struct broker *broker)
 {
-	if (revents) {
-		if (resolver_finish(&broker->resolver, &broker->addresses, &broker->failure))
-			try_address(broker, 0, true);
-		else
-			fail_round(broker);
-	} else if (clock_now() >= broker->deadline) {
-		resolver_cancel(&broker->resolver);
-		error_set(&broker->failure, ENXIO, "its name does not resolve in time");
-		fail_round(broker);
-	}
+	int status = gai_error(&look_up);
+
+	if (!status)
+		try_address(broker, look_up.ar_result, true);
+	else if (status != EAI_INPROGRESS || clock_now() >= broker->deadline)
+		fail_look_up(broker, status);
 }
 
 static void try_next(struct broker *broker)
@@ -132,8 +155,8 @@ static void try_next(struct broker *broker)
 
 	if (try_older)
 		try_address(broker, broker->address, false);
-	else if (broker->address + 1 < broker->addresses.count)
-		try_address(broker, broker->address + 1, true);
+	else if (broker->address->ai_next)
+		try_address(broker, broker->address->ai_next, true);
 	else
 		fail_round(broker);
 }
@@ -185,7 +208,7 @@ static void step_connected(struct broker *broker, short revents)
 void broker_step(struct broker *broker, short revents)
 {
 	if (broker->phase == LOOKING_UP)
-		step_look_up(broker, revents);
+		step_look_up(broker);
 	else if (broker->phase == TRYING)
 		step_login(broker, revents);
 	else if (broker->phase == CONNECTED)
@@ -201,8 +224,8 @@ double broker_prepare(struct broker *broker, struct pollfd *fd)
 		return clock_now();
 
 	if (broker->phase == LOOKING_UP)
-		fd->fd = broker->resolver.fd;
-	else if (broker->phase != PAUSED)
+		return clock_now() + LOOK_UP_TICK;
+	if (broker->phase != PAUSED)
 		session_prepare(&broker->session, fd);
 	return broker->deadline;
 }
@@ -221,7 +244,7 @@ static void take_message(struct session *session, const struct broker_message *m
 }
 
 /* NULL unless AddressSanitizer is linked in, which reserves terabytes */
-__attribute((__weak__)) void is_sanitized(void) __asm__("__asan_init");
+extern const char sanitizer[] __asm__("__asan_init") __attribute((__weak__));
 
 /*
  * libmosquitto allocates whatever size a packet claims, up to 256 MB, and MQTT 3.1.1
@@ -231,7 +254,7 @@ static void limit_memory(void)
 {
 	struct rlimit limit;
 
-	if (is_sanitized || getrlimit(RLIMIT_DATA, &limit) || limit.rlim_cur <= LARGEST_HEAP)
+	if (sanitizer || getrlimit(RLIMIT_DATA, &limit) || limit.rlim_cur <= LARGEST_HEAP)
 		return;
 	limit.rlim_cur = LARGEST_HEAP;
 	setrlimit(RLIMIT_DATA, &limit);
@@ -298,7 +321,6 @@ void broker_close(struct broker *broker)
 		goodbye = wait_for_answers(broker, GOODBYE_TIME);
 	}
 	session_end(&broker->session, goodbye);
-	resolver_cancel(&broker->resolver);
 	tls_close(broker->session.tls);
 	mosquitto_lib_cleanup();
 	free(broker);
