@@ -9,6 +9,7 @@
 #   settings/  the settings' values, how they are applied, and their file
 #   effects/   effects as functions of time, and colours that are dimmed or mixed
 #   lamp/      the picture that off remembers and on brings back, and its file
+#   light/     what each light is doing, and how a service draws it
 #   attach/    making a strip of a spidev device, and changing a strip's parameters
 #
 # The library never prints or exits. Apart from base/event.c, it installs no signal

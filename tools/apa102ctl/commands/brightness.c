@@ -15,7 +15,7 @@
 #include "common/fail.h"
 #include "draw/draw.h"
 #include "draw/tracks.h"
-#include "effects/light.h"
+#include "effects/glow.h"
 #include "operands.h"
 #include "settings/apply.h"
 
@@ -47,10 +47,10 @@ static void ramp_open(struct ramp *ramp, const struct strip *strip)
 /* The brightness scales the light, so equal steps of it would look like a jump and a crawl. */
 static int value_at(const struct ramp *ramp, double progress)
 {
-	double from = light_to_lightness((double)ramp->from / UINT8_MAX);
-	double to = light_to_lightness((double)ramp->to / UINT8_MAX);
+	double from = glow_to_lightness((double)ramp->from / UINT8_MAX);
+	double to = glow_to_lightness((double)ramp->to / UINT8_MAX);
 
-	return lround(UINT8_MAX * light_from_lightness(from + progress * (to - from)));
+	return lround(UINT8_MAX * glow_from_lightness(from + progress * (to - from)));
 }
 
 static bool step(struct ramp *ramp, double progress)

@@ -7,7 +7,7 @@
 #include "draw/hint.h"
 #include "draw/switch.h"
 #include "draw/tracks.h"
-#include "effects/light.h"
+#include "effects/glow.h"
 #include "strip/picture.h"
 
 #define FADE_SECONDS	1
@@ -19,8 +19,8 @@ struct fade {
 	bool to_black;
 	struct picture earlier;
 	/* For each pixel */
-	struct light *from;
-	struct light to;
+	struct glow *from;
+	struct glow to;
 	/* Only for a fade to black */
 	struct lamp_fade lamp;
 };
@@ -47,10 +47,10 @@ static void begin(struct track *track, double duration)
 		must(picture_save_leds(&fade->earlier, &failure));
 
 	fade->duration = duration;
-	fade->to = light_from_color(fade->color, track->gamma);
+	fade->to = glow_from_color(fade->color, track->gamma);
 	fade->from = xcalloc(length, sizeof(*fade->from));
 	for (i = 0; i < length; i++)
-		fade->from[i] = light_from_color(fade->earlier.colors[i], track->gamma);
+		fade->from[i] = glow_from_color(fade->earlier.colors[i], track->gamma);
 }
 
 static void draw(struct track *track, double elapsed)
@@ -60,8 +60,8 @@ static void draw(struct track *track, double elapsed)
 
 	for (i = 0; i < track->strip->length; i++)
 		if (track->canvas.held[i])
-			track->frame[i] = light_blend(&fade->from[i], &fade->to,
-						      elapsed / fade->duration, track->gamma);
+			track->frame[i] = glow_blend(&fade->from[i], &fade->to,
+						     elapsed / fade->duration, track->gamma);
 }
 
 static void finish(struct track *track, bool interrupted)

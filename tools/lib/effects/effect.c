@@ -12,7 +12,7 @@
 #include <sys/param.h>
 
 #include "effects/effect.h"
-#include "effects/light.h"
+#include "effects/glow.h"
 #include "effects/noise.h"
 #include "text/words.h"
 
@@ -52,7 +52,7 @@ static double fraction(double number)
 
 static struct color dimmed(const struct moment *moment, double lightness)
 {
-	return light_dim(moment->color, lightness, moment->stage->gamma);
+	return glow_dim(moment->color, lightness, moment->stage->gamma);
 }
 
 /* Rises from 0 to 1 and falls again, once for each whole number of @cycles. */
@@ -149,7 +149,7 @@ static struct color fire(const struct moment *moment, const struct place *place)
 
 	for (c = 0; c < CHANNELS; c++)
 		color.channel[c] = lround(peak * pow(channel[c] / peak, 4 - 3.25 * heat));
-	return light_dim(color, heat * (2 - heat), moment->stage->gamma);
+	return glow_dim(color, heat * (2 - heat), moment->stage->gamma);
 }
 
 /* The hues run along a strip, and diagonally across a whole panel. */

@@ -8,13 +8,9 @@
  */
 
 #include "base/clock.h"
-#include "base/lock.h"
 #include "light/loan.h"
 #include "strip/canvas.h"
 #include "text/pixels.h"
-
-/* As in strip/claim.c */
-#define HELD	0x100000
 
 bool loan_init(struct loan *loan, struct plan *plan, int fd, struct error *error)
 {
@@ -88,7 +84,7 @@ bool loan_step(struct loan *loan, double now)
 	loan->due = NEVER;
 	while (pixels_next_run(loan->is_lent, length, &first, &end)) {
 		if (claim_is_held(loan->fd, first, end)) {
-			lock_set(loan->fd, F_RDLCK, HELD + first, end - first);
+			claim_hold_too(loan->fd, first, end);
 			loan->due = now + CANVAS_LOOK_SECONDS;
 			continue;
 		}

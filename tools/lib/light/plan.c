@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Working out the frame for a given time */
 
-#include "effects/light.h"
+#include "effects/glow.h"
 #include "light/plan.h"
 
 bool plan_init(struct plan *plan, const struct strip *strip, struct error *error)
@@ -93,10 +93,10 @@ static struct color blend(const struct transition *transition, struct color goal
 			  const double *gamma, double now)
 {
 	double progress = (now - transition->start) / (transition->end - transition->start);
-	struct light from = light_from_color(transition->from, gamma);
-	struct light to = light_from_color(goal, gamma);
+	struct glow from = glow_from_color(transition->from, gamma);
+	struct glow to = glow_from_color(goal, gamma);
 
-	return light_blend(&from, &to, progress, gamma);
+	return glow_blend(&from, &to, progress, gamma);
 }
 
 void plan_draw(struct plan *plan, double now)

@@ -84,6 +84,11 @@ bool claim_is_held(int fd, unsigned int first, unsigned int end)
 	return lock_is_taken(fd, HELD + first, end - first);
 }
 
+void claim_hold_too(int fd, unsigned int first, unsigned int end)
+{
+	lock_set(fd, F_RDLCK, HELD + first, end - first);
+}
+
 bool claim_is_loan(int fd)
 {
 	return lock_is_taken(fd, LOAN, 1);

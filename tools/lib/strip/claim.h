@@ -27,6 +27,8 @@ bool claim_advance(struct claim *claim, int fd, const bool *pixels, unsigned int
 
 bool claim_find(int fd, const bool *held, unsigned int length, bool *claimed);
 bool claim_is_held(int fd, unsigned int first, unsigned int end);
+/* Hold pixels beside the command that has them, so that later claims wait for us too. */
+void claim_hold_too(int fd, unsigned int first, unsigned int end);
 bool claim_is_loan(int fd);
 void claim_release(int fd, const bool *pixels, unsigned int length);
 

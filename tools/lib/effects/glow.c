@@ -3,31 +3,31 @@
 
 #include <math.h>
 
-#include "effects/light.h"
+#include "effects/glow.h"
 
-double light_to_lightness(double amount)
+double glow_to_lightness(double amount)
 {
 	return amount > 216.0 / 24389 ? 1.16 * cbrt(amount) - 0.16 : amount * 243.89 / 27;
 }
 
-double light_from_lightness(double lightness)
+double glow_from_lightness(double lightness)
 {
 	double root = (lightness + 0.16) / 1.16;
 
 	return lightness > 0.08 ? root * root * root : lightness * 27 / 243.89;
 }
 
-struct light light_from_color(struct color color, const double gamma[CHANNELS])
+struct glow glow_from_color(struct color color, const double gamma[CHANNELS])
 {
-	struct light light = { .peak = 0 };
+	struct glow glow = { .peak = 0 };
 	int c;
 
 	for (c = 0; c < CHANNELS; c++) {
-		light.channel[c] = pow((double)color.channel[c] / COLOR_MAX, gamma[c]);
-		light.peak = fmax(light.peak, light.channel[c]);
+		glow.channel[c] = pow((double)color.channel[c] / COLOR_MAX, gamma[c]);
+		glow.peak = fmax(glow.peak, glow.channel[c]);
 	}
-	light.lightness = light_to_lightness(light.peak);
-	return light;
+	glow.lightness = glow_to_lightness(glow.peak);
+	return glow;
 }
 
 /*
@@ -35,8 +35,8 @@ struct light light_from_color(struct color color, const double gamma[CHANNELS])
  * lightness moves evenly. If each channel had its own curve, orange would change
  * its hue on the way to black, and red to blue would dim halfway.
  */
-struct color light_blend(const struct light *from, const struct light *to, double progress,
-			 const double gamma[CHANNELS])
+struct color glow_blend(const struct glow *from, const struct glow *to, double progress,
+			const double gamma[CHANNELS])
 {
 	double lightness = from->lightness + progress * (to->lightness - from->lightness);
 	double span = to->peak - from->peak;
@@ -45,7 +45,7 @@ struct color light_blend(const struct light *from, const struct light *to, doubl
 	int c;
 
 	if (fabs(span) > 0.000000001)
-		mix = fmin(fmax((light_from_lightness(lightness) - from->peak) / span, 0), 1);
+		mix = fmin(fmax((glow_from_lightness(lightness) - from->peak) / span, 0), 1);
 
 	for (c = 0; c < CHANNELS; c++) {
 		double amount = (1 - mix) * from->channel[c] + mix * to->channel[c];
@@ -55,9 +55,9 @@ struct color light_blend(const struct light *from, const struct light *to, doubl
 	return color;
 }
 
-struct color light_dim(struct color color, double lightness, const double gamma[CHANNELS])
+struct color glow_dim(struct color color, double lightness, const double gamma[CHANNELS])
 {
-	double amount = light_from_lightness(lightness);
+	double amount = glow_from_lightness(lightness);
 	int c;
 
 	if (lightness <= 0)
