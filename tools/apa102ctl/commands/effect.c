@@ -9,8 +9,8 @@
 #include "draw/hint.h"
 #include "draw/tracks.h"
 #include "effects/effect.h"
+#include "lamp/snapshot.h"
 #include "operands.h"
-#include "strip/picture.h"
 #include "text/words.h"
 
 struct performance {
@@ -38,7 +38,7 @@ static void draw(struct track *track, double elapsed)
 static void perform(const struct request *request, const struct effect *effect, struct color color)
 {
 	struct performance performance = { effect, color, request->speed };
-	struct picture earlier[MAX_STRIPS];
+	struct snapshot earlier[MAX_STRIPS];
 	struct tracks tracks;
 	struct track *track;
 
@@ -56,14 +56,16 @@ static void perform(const struct request *request, const struct effect *effect, 
 
 	tracks_take(&tracks, CLAIM_AS_LOAN);
 	for (track = tracks.of; track < tracks.end; track++)
-		must(picture_save_borrowed(&earlier[track - tracks.of], &track->canvas, &failure));
+		must(snapshot_take_borrowed(&earlier[track - tracks.of], &track->canvas, &failure));
 
 	tracks_animate(&tracks, request->time < 0 ? NEVER : request->time, draw);
 
 	for (track = tracks.of; track < tracks.end; track++) {
+		struct snapshot *snapshot = &earlier[track - tracks.of];
+
 		if (track_is_live(track))
-			track_must(track, picture_restore(&earlier[track - tracks.of], &failure));
-		picture_free(&earlier[track - tracks.of]);
+			track_must(track, snapshot_put_back(snapshot, &track->canvas, &failure));
+		snapshot_free(snapshot);
 	}
 	tracks_close(&tracks);
 	if (request->time >= 0)

@@ -8,7 +8,7 @@
 #include "draw/switch.h"
 #include "draw/tracks.h"
 #include "effects/glow.h"
-#include "strip/picture.h"
+#include "lamp/snapshot.h"
 
 #define FADE_SECONDS	1
 
@@ -17,7 +17,7 @@ struct fade {
 	double duration;
 	struct color color;
 	bool to_black;
-	struct picture earlier;
+	struct snapshot earlier;
 	/* For each pixel */
 	struct glow *from;
 	struct glow to;
@@ -42,15 +42,14 @@ static void begin(struct track *track, double duration)
 	unsigned int i, length = track->strip->length;
 	struct fade *fade = track->data;
 
-	must(picture_save(&fade->earlier, &track->canvas, &failure));
-	if (fade->to_black)
-		must(picture_save_leds(&fade->earlier, &failure));
+	must(snapshot_take_held(&fade->earlier, &track->canvas, fade->to_black, &failure) &&
+	     snapshot_to_colors(&fade->earlier, track->strip, track->frame, &failure));
 
 	fade->duration = duration;
 	fade->to = glow_from_color(fade->color, track->gamma);
 	fade->from = xcalloc(length, sizeof(*fade->from));
 	for (i = 0; i < length; i++)
-		fade->from[i] = glow_from_color(fade->earlier.colors[i], track->gamma);
+		fade->from[i] = glow_from_color(track->frame[i], track->gamma);
 }
 
 static void draw(struct track *track, double elapsed)
@@ -71,7 +70,7 @@ static void finish(struct track *track, bool interrupted)
 
 	/* Otherwise each LED would keep the last step before black as its colour. */
 	if (fade->to_black && !interrupted && track_is_live(track))
-		track_must(track, picture_restore_hues(&fade->earlier, &failure));
+		track_must(track, snapshot_put_back_hues(&fade->earlier, &track->canvas, &failure));
 
 	if (!track->failed && !track->canvas.count)
 		end = LAMP_FADE_REPLACED;
@@ -82,7 +81,7 @@ static void finish(struct track *track, bool interrupted)
 
 	track->switches_off = fade->to_black && !interrupted &&
 			      track->canvas.count == track->strip->length;
-	picture_free(&fade->earlier);
+	snapshot_free(&fade->earlier);
 	free(fade->from);
 }
 

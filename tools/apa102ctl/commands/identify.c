@@ -17,10 +17,10 @@
 #include "common/fail.h"
 #include "common/strips.h"
 #include "draw/draw.h"
+#include "lamp/snapshot.h"
 #include "operands.h"
 #include "strip/bus.h"
 #include "strip/find.h"
-#include "strip/picture.h"
 #include "strip/shape.h"
 #include "text/words.h"
 
@@ -339,7 +339,7 @@ static void identify(const char *name)
 	struct strip found_strip, *strip = &found_strip;
 	struct quiz quiz = { .strip = strip };
 	bool found, wanted = false;
-	struct picture before;
+	struct snapshot before;
 
 	find_strip(&quiz, strip, name);
 	draw_open(&quiz.canvas, strip);
@@ -348,7 +348,8 @@ static void identify(const char *name)
 	quiz.pattern = xcalloc(strip->length, sizeof(*quiz.pattern));
 	choose_pattern(&quiz, 0, quiz.shape.first_section);
 	choose_probes(&quiz);
-	must(picture_borrow(&before, &quiz.canvas, NULL, &failure));
+	canvas_take(&quiz.canvas, NULL, CLAIM_AS_LOAN);
+	must(snapshot_take_borrowed(&before, &quiz.canvas, &failure));
 
 	fprintf(stderr, "Watch %s: a few pixels at a time will glow dimly.\n",
 		quiz.is_trial ? "the strip" : strip->name);
@@ -357,8 +358,8 @@ static void identify(const char *name)
 	if (found && quiz.device.described)
 		wanted = offer_to_attach(&quiz);
 
-	must(picture_restore(&before, &failure));
-	picture_free(&before);
+	must(snapshot_put_back(&before, &quiz.canvas, &failure));
+	snapshot_free(&before);
 	draw_close(&quiz.canvas);
 	free(quiz.pattern);
 	shape_free(&quiz.shape);

@@ -8,7 +8,7 @@
 #include "draw/draw.h"
 #include "draw/hint.h"
 #include "draw/paint.h"
-#include "strip/picture.h"
+#include "lamp/snapshot.h"
 #include "text/pixels.h"
 #include "text/words.h"
 #include "triggers/batch.h"
@@ -75,7 +75,7 @@ static void plan(struct trigger_run *run, const struct setup *given)
 static void take_over(struct trigger_run *run)
 {
 	size_t i, count = run->request->strip_count;
-	struct picture pictures[MAX_STRIPS];
+	struct snapshot pictures[MAX_STRIPS];
 	struct canvas_wish wishes[MAX_STRIPS];
 	struct canvas canvases[MAX_STRIPS];
 	struct error ignored;
@@ -88,16 +88,15 @@ static void take_over(struct trigger_run *run)
 	}
 	canvas_take_several(wishes, count, CLAIM_FOR_GOOD);
 	for (i = 0; i < count; i++)
-		must(picture_save(&pictures[i], &canvases[i], &failure) &&
-		     picture_save_leds(&pictures[i], &failure));
+		must(snapshot_take_held(&pictures[i], &canvases[i], true, &failure));
 
 	ok = batch_apply(&run->batch);
 	for (i = 0; !ok && i < count; i++)
-		picture_restore(&pictures[i], &ignored);
+		snapshot_put_back(&pictures[i], &canvases[i], &ignored);
 	must(ok);
 
 	for (i = 0; i < count; i++) {
-		picture_free(&pictures[i]);
+		snapshot_free(&pictures[i]);
 		must(device_sync(&canvases[i].device, &failure));
 		draw_close(&canvases[i]);
 	}

@@ -121,7 +121,7 @@ static bool read_dimmed_leds(struct snapshot *snapshot, const struct strip *stri
 }
 
 /* Thousands of LEDs take a while, so it answers claims meanwhile. */
-bool snapshot_read_leds(struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+static bool read_held_leds(struct snapshot *snapshot, struct canvas *canvas, struct error *error)
 {
 	const struct led_zone *zone;
 	char name[PATH_MAX];
@@ -173,6 +173,20 @@ bool snapshot_take(struct snapshot *snapshot, const struct strip *strip, struct 
 
 	snapshot->state = snapshot_is_lit(snapshot) ? SNAPSHOT_ON : SNAPSHOT_OFF;
 	return true;
+}
+
+bool snapshot_take_held(struct snapshot *snapshot, struct canvas *canvas, bool with_leds,
+			struct error *error)
+{
+	const struct strip *strip = canvas->device.strip;
+
+	if (snapshot_init_dark(snapshot, strip->length, strip->width, error) &&
+	    snapshot_read_frame(snapshot, &canvas->device, error) &&
+	    (!with_leds || read_held_leds(snapshot, canvas, error)))
+		return true;
+
+	snapshot_free(snapshot);
+	return false;
 }
 
 bool snapshot_to_colors(const struct snapshot *snapshot, const struct strip *strip,
@@ -421,16 +435,55 @@ bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struc
 	return draw(&showing, error) && show_leds(&showing, error);
 }
 
-bool snapshot_show_leds(const struct snapshot *snapshot, struct canvas *canvas,
-			struct error *error)
+/*
+ * Put the picture back before another command borrows @pixels. Otherwise a
+ * second rainbow would take a frame of the first for the picture, and end on that.
+ */
+static bool lend(struct canvas *canvas, const bool *pixels, struct error *error)
 {
-	return show_leds(&(struct showing){ snapshot, canvas, canvas->held, false }, error);
+	const struct showing showing = { canvas->lend_data, canvas, pixels, true };
+
+	if (!(draw(&showing, error) && show_leds(&showing, error)) && error->code != EAGAIN)
+		return false;
+
+	/* The canvas's copy of the frame may now be a mix of two formats. */
+	canvas->has_drawn = false;
+	return device_set_format(&canvas->device, RGB48LE, error);
 }
 
-bool snapshot_hand_over(const struct snapshot *snapshot, struct canvas *canvas, const bool *pixels,
-			struct error *error)
+bool snapshot_take_borrowed(struct snapshot *snapshot, struct canvas *canvas, struct error *error)
 {
-	const struct showing showing = { snapshot, canvas, pixels, true };
+	if (!snapshot_take_held(snapshot, canvas, true, error))
+		return false;
 
-	return draw(&showing, error) && show_leds(&showing, error);
+	canvas->lend = lend;
+	canvas->lend_data = snapshot;
+	return true;
+}
+
+bool snapshot_put_back(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+{
+	bool ok = canvas_answer_claims(canvas, error);
+
+	canvas->lend = NULL;
+	return ok && (!canvas->count || snapshot_show(snapshot, canvas, error));
+}
+
+static void darken(struct dimmed_led *led)
+{
+	led->is_dark = is_noted(led);
+	led->brightness = 0;
+}
+
+bool snapshot_put_back_hues(struct snapshot *snapshot, struct canvas *canvas, struct error *error)
+{
+	const struct showing showing = { snapshot, canvas, canvas->held, false };
+	unsigned int i;
+
+	for (i = 0; i < snapshot->length; i++) {
+		snapshot->pixels[i].color = BLACK;
+		darken(&snapshot->pixels[i].led);
+		darken(&snapshot->pixels[i].zone);
+	}
+	return canvas_send(canvas, error) && show_leds(&showing, error);
 }

@@ -48,20 +48,23 @@ struct snapshot {
 	struct picture_terms terms;
 };
 
-/* After one of these three has succeeded, the caller must call snapshot_free(). */
+/* After one of these five has succeeded, the caller must call snapshot_free(). */
 bool snapshot_init_dark(struct snapshot *snapshot, unsigned int length, unsigned int width,
 			struct error *error);
 /* It claims nothing, and never waits for the bus. */
 bool snapshot_take_frame(struct snapshot *snapshot, const struct strip *strip, struct error *error);
 /* The same with the state, and the files of dimmed LEDs. Pixels with a trigger count as black. */
 bool snapshot_take(struct snapshot *snapshot, const struct strip *strip, struct error *error);
+/* What the pixels that @canvas holds show. @with_leds, all their files too, which is slow. */
+bool snapshot_take_held(struct snapshot *snapshot, struct canvas *canvas, bool with_leds,
+			struct error *error);
+/* The same, for a command that has claimed them as a loan and ends with snapshot_put_back() */
+bool snapshot_take_borrowed(struct snapshot *snapshot, struct canvas *canvas, struct error *error);
 /* Harmless for a snapshot that is zeroed or freed already. */
 void snapshot_free(struct snapshot *snapshot);
 
 /* Give it the frame that @device shows now. That leaves the device in rgb48le. */
 bool snapshot_read_frame(struct snapshot *snapshot, struct device *device, struct error *error);
-/* Note the files of all LEDs that @canvas holds, dark ones too. */
-bool snapshot_read_leds(struct snapshot *snapshot, struct canvas *canvas, struct error *error);
 
 static inline bool snapshot_pixel_is_lit(const struct snapshot_pixel *pixel)
 {
@@ -79,11 +82,9 @@ bool snapshot_fit(struct snapshot *snapshot, const struct strip *strip, struct e
 
 /* Draw a snapshot that fits on the pixels that @canvas holds. */
 bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error);
-/* Write only the LEDs' files, after a frame has given the pixels the snapshot's colours. */
-bool snapshot_show_leds(const struct snapshot *snapshot, struct canvas *canvas,
-			struct error *error);
-/* Draw it on @pixels, from the canvas's lend(). Fails with EAGAIN if the bus is too busy. */
-bool snapshot_hand_over(const struct snapshot *snapshot, struct canvas *canvas, const bool *pixels,
-			struct error *error);
+/* The same, but later commands first get the pixels that they are waiting for. */
+bool snapshot_put_back(const struct snapshot *snapshot, struct canvas *canvas, struct error *error);
+/* After a fade to black: darken the snapshot, and give each LED its earlier intensities. */
+bool snapshot_put_back_hues(struct snapshot *snapshot, struct canvas *canvas, struct error *error);
 
 #endif

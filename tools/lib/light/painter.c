@@ -34,11 +34,11 @@ static bool write_frame(struct painter *painter, const bool *pixels, double now,
 }
 
 /* A borrower puts back what it found. That must not be half a transition or a flash. */
-static bool lend(void *data, const bool *pixels, struct error *error)
+static bool lend(struct canvas *canvas, const bool *pixels, struct error *error)
 {
-	struct painter *painter = data;
+	struct painter *painter = canvas->lend_data;
 	struct plan *plan = painter->plan;
-	struct pollfd room = { .fd = painter->canvas.device.fd, .events = POLLOUT };
+	struct pollfd room = { .fd = canvas->device.fd, .events = POLLOUT };
 	unsigned int i;
 
 	for (i = 0; i < plan->length; i++) {

@@ -213,7 +213,7 @@ bool canvas_answer_claims(struct canvas *canvas, struct error *error)
 	if (!canvas->count || !claim_find(fd, canvas->held, length_of(canvas), canvas->leaving))
 		return true;
 	if (canvas->lend && claim_is_loan(fd) &&
-	    !canvas->lend(canvas->lend_data, canvas->leaving, error))
+	    !canvas->lend(canvas, canvas->leaving, error))
 		return false;
 	give_up(canvas);
 	return true;

@@ -24,7 +24,7 @@ struct canvas {
 	bool *leaving;
 
 	/* If set, it is called before pixels go to a command that only borrows them. */
-	bool (*lend)(void *data, const bool *pixels, struct error *error);
+	bool (*lend)(struct canvas *canvas, const bool *pixels, struct error *error);
 	void *lend_data;
 };
 

@@ -12,12 +12,12 @@
 #include <fcntl.h>
 #include <stdio.h>
 
+#include "lamp/snapshot.h"
 #include "settings/apply.h"
 #include "settings/file_contents.h"
 #include "settings/file_names.h"
 #include "strip/bus.h"
 #include "strip/find.h"
-#include "strip/picture.h"
 #include "strip/shape.h"
 
 #define FILES_TO_COUNT	64
@@ -82,16 +82,17 @@ static bool look(const struct strip *strip, struct error *error)
 
 static bool draw(const struct strip *strip, struct error *error)
 {
-	struct picture picture;
+	struct snapshot picture;
 	struct canvas canvas;
 	bool ok;
 
 	if (!canvas_open(&canvas, strip, error))
 		return false;
-	ok = picture_borrow(&picture, &canvas, NULL, error);
+	canvas_take(&canvas, NULL, CLAIM_AS_LOAN);
+	ok = snapshot_take_borrowed(&picture, &canvas, error);
 	if (ok) {
-		ok = canvas_draw(&canvas, error) && picture_restore(&picture, error);
-		picture_free(&picture);
+		ok = canvas_draw(&canvas, error) && snapshot_put_back(&picture, &canvas, error);
+		snapshot_free(&picture);
 	}
 	return canvas_close(&canvas, error) && ok;
 }
