@@ -7,6 +7,7 @@
 #   usage/     a table of options: reading it, --help and the manual page
 #   strip/     finding a strip; its attributes, frames, LEDs and claims
 #   settings/  the settings' values, how they are applied, and their file
+#   limit/     what protects a strip, now and after the next boot
 #   effects/   effects as functions of time, and colours that are dimmed or mixed
 #   lamp/      the picture that off remembers and on brings back, and its file
 #   light/     what each light is doing, and how a service draws it

@@ -3,20 +3,21 @@
 
 #include <unistd.h>
 
-#include "attaching/edit.h"
 #include "attach/record.h"
-#include "attaching/report.h"
 #include "attach/system.h"
+#include "attaching/edit.h"
+#include "attaching/files.h"
+#include "attaching/report.h"
 #include "attaching/target.h"
 #include "common/fail.h"
+#include "common/protect.h"
 
-static int lock = -1;
-
-void edit_lock(void)
-{
-	lock = system_lock(&failure);
-	must(lock >= 0);
-}
+/* A change, with what was stored before it */
+struct plan {
+	struct change change;
+	struct record record;
+	struct stored stored;
+};
 
 static void settle(void)
 {
@@ -32,80 +33,50 @@ void edit_prepare(void)
 {
 	must(system_load_driver(&failure));
 	settle();
-	edit_lock();
+	protect_lock(false);
 }
 
 /* udev may be running "attach --saved", which waits for the lock. */
 void edit_finish(struct change *change)
 {
-	close(lock);
+	protect_unlock();
 	settle();
 	change_end(change);
 }
 
-/* The settings file is found by the strip's name, and it may hold the current limit. */
-static void move_settings(const char *old_name, const char *new_name)
+static bool begin(struct plan *plan, const struct spi_device *device)
 {
-	char from[PATH_MAX], to[PATH_MAX];
-	struct strip strip;
-
-	snprintf(strip.name, sizeof(strip.name), "%s", old_name);
-	settings_path(&strip, from);
-	snprintf(strip.name, sizeof(strip.name), "%s", new_name);
-	settings_path(&strip, to);
-	if (!*old_name || !strcmp(from, to) || access(from, F_OK))
-		return;
-
-	if (!access(to, F_OK))
-		warnx("warning: at the next boot, the settings come from %s, not from %s",
-		      to, from);
-	else if (rename(from, to))
-		warn("warning: the saved settings no longer apply, as %s cannot be renamed", from);
-	else
-		warnx("the saved settings are now in %s", to);
+	record_read_own(&plan->record, device, &failure);
+	return stored_read(&plan->stored, device, NULL, &failure) &&
+	       change_begin(&plan->change, device, &failure);
 }
 
-/* @earlier is the name that the strip would have had at the next boot. */
-static bool remember(const struct change *change, const char *earlier)
-{
-	bool done = parameters_are_empty(&change->after) ? record_remove(&change->new, &failure) :
-		    record_write(&change->new, &change->after, &failure);
-
-	if (!done)
-		return error_append(&failure,
-				    "\nThe change is made, its max_ma included, but only until the next boot.");
-	if (*change->new.strip)
-		move_settings(earlier, change->new.strip);
-	return true;
-}
-
-/* A strip that is remembered but absent keeps its other parameters too, max_ma above all. */
-static void recall(struct change *change, struct record *record)
+/* The name that the strip's files have, even if the record's label has been edited since */
+static const char *earlier_name(const struct plan *plan)
 {
 	char path[PATH_MAX];
 
-	record_path(&change->old, path);
-	if (record_read(record, path, &failure)) {
-		if (!change->old.described)
-			change->after = record->parameters;
-	} else if (failure.code != ENOENT && !change->old.described) {
-		errx(EXIT_FAILURE,
-		     "%s\nMend that file, or start anew with: sudo apa102ctl detach %s",
-		     failure.message, change->old.name);
-	}
+	settings_path(plan->stored.name, SETTINGS_ENDING, path);
+	return *plan->record.name && access(path, F_OK) ? plan->record.name : plan->stored.name;
 }
 
-/* The file may have been edited by hand, or the strip's max_ma given with --once. */
-static void say_if_record_rises(const struct record *record, const struct change *change)
+/* A strip that is remembered but absent keeps its other parameters, max_ma above all. */
+static bool recall(struct plan *plan, bool once)
 {
-	unsigned int before = parameters_number(&record->parameters, PARAMETER_MAX_MA);
-	unsigned int now = parameters_number(&change->after, PARAMETER_MAX_MA);
+	struct change *change = &plan->change;
+	bool is_absent = parameters_are_empty(&change->before);
 
-	if (before && (!now || now > before))
-		warnx("warning: the running strip's max_ma (%s) replaces the remembered %u.\n"
-		      "To have it back, run: sudo apa102ctl attach -d %s max_ma=%u",
-		      now ? change->after.of[PARAMETER_MAX_MA] : "not given", before,
-		      change->new.strip, before);
+	if (!record_read_own(&plan->record, &change->old, &failure))
+		return !plan->record.is_damaged || (once && !is_absent) ||
+		       error_append(&failure,
+				    "\nMend that file, or start anew with: sudo apa102ctl detach %s",
+				    change->old.name);
+
+	if (is_absent)
+		change->after = plan->record.parameters;
+	else
+		record_take_edits(&plan->record, &change->old, &change->after);
+	return true;
 }
 
 /* A panel's size says how many LEDs it has. */
@@ -119,100 +90,119 @@ static void default_leds(struct change *change)
 		sprintf(set->of[PARAMETER_LEDS], "%llu", leds);
 }
 
-static bool plan(struct change *change, struct record *record, const struct spi_device *device,
-		 const struct edits *edits)
+static bool make_plan(struct plan *plan, const struct spi_device *device, const struct edits *edits,
+		      bool once)
 {
-	if (!change_begin(change, device, &failure))
-		return false;
-	recall(change, record);
-	if (!parameters_edit(&change->after, edits, &failure))
+	struct change *change = &plan->change;
+
+	if (!begin(plan, device) || !recall(plan, once) ||
+	    !parameters_edit(&change->after, edits, &failure))
 		return false;
 	default_leds(change);
-	carry_yield(&change->carry, edits->named);
+	carry_yield(&change->carried, edits->named);
 	return true;
 }
 
-void edit_rehearse(const char *name, const struct edits *edits)
+void edit_rehearse(const char *name, const struct edits *edits, bool once)
 {
 	struct spi_device device;
-	struct change change;
-	struct record record;
+	struct plan plan;
 
 	edit_prepare();
 	target_find(&device, name);
-	if (!plan(&change, &record, &device, edits) || !change_rehearse(&change, &failure)) {
+	if (!make_plan(&plan, &device, edits, once) || !change_rehearse(&plan.change, &failure)) {
 		warnx("no strip is changed, because of %s:", target_name(&device));
 		fail();
 	}
-	close(lock);
+	protect_unlock();
+}
+
+/* The strip's max_ma may have been given with --once. */
+static void say_if_record_rises(const struct plan *plan)
+{
+	const struct change *change = &plan->change;
+	const char *now = change->after.of[PARAMETER_MAX_MA];
+
+	if (limit_from_value(now) > plan->record.limit_ma)
+		warnx("warning: the running strip's max_ma (%s) replaces the remembered %.0f.\n"
+		      "To have it back, run: sudo apa102ctl attach -d %s max_ma=%.0f",
+		      *now ? now : "not given", plan->record.limit_ma, change->new.strip,
+		      plan->record.limit_ma);
 }
 
 void edit_attach(const char *name, const struct edits *edits, bool once)
 {
 	struct spi_device device;
-	struct change change;
-	struct record record;
-	bool ok;
+	struct plan plan;
+	struct change *change = &plan.change;
+	bool is_made, ok;
 
 	edit_prepare();
 	target_find(&device, name);
-	must(plan(&change, &record, &device, edits));
+	must(make_plan(&plan, &device, edits, once));
 
-	ok = (once || record_prepare(&failure)) && change_attach(&change, &failure) &&
-	     (once || remember(&change, *record.name ? record.name : device.strip));
+	is_made = (once || record_prepare(&failure)) && change_attach(change, &failure);
+	if (is_made && once && !plan.record.is_damaged)
+		record_note_applied(&device, &plan.record.parameters);
+	ok = is_made && (once || files_remember(change, earlier_name(&plan)));
+	if (!ok)
+		warnx("%s", failure.message);
 	/* A refusal leaves no empty folder behind. */
 	rmdir(RECORD_FOLDER);
-	edit_finish(&change);
-	must(ok);
 
-	report_strip(&change);
-	fflush(stdout);
-	report_surprises(&change, edits->named, once);
-	if (!once && !edits->named[PARAMETER_MAX_MA])
-		say_if_record_rises(&record, &change);
+	if (is_made) {
+		files_welcome(change);
+		report_change(change, edits->named, once || !ok ? NULL : &plan.stored);
+	}
+	if (ok && !once && !edits->named[PARAMETER_MAX_MA])
+		say_if_record_rises(&plan);
+	edit_finish(change);
+	if (!ok)
+		exit(!is_made && failure.code == ERROR_USAGE ? EXIT_USAGE : EXIT_FAILURE);
 }
 
-static void report_detached(const struct change *change, bool once)
+static void report_detached(const struct plan *plan, bool once)
 {
 	static const bool named[PARAMETERS];
-	unsigned long limit = strtoul(change->carry.present.of[SETTING_CURRENT_LIMIT], NULL, 10);
+	const struct change *change = &plan->change;
 
-	if (*change->new.strip)
-		report_strip(change);
-	else if (spi_is_bound_to(&change->new, SPI_SPIDEV_DRIVER))
+	if (*change->new.strip) {
+		report_change(change, named, once ? NULL : &plan->stored);
+		return;
+	}
+
+	if (spi_is_bound_to(&change->new, SPI_SPIDEV_DRIVER))
 		printf("/dev/%s is back\n", change->new.spidev);
 	fflush(stdout);
-
-	if (*change->new.strip)
-		report_surprises(change, named, once);
-	else if (limit)
-		warnx("the current limit of %lu mA does not hold for programs that use spidev",
-		      limit);
+	if (change->protection.limit_ma != LIMIT_NONE)
+		warnx("the current limit of %.0f mA does not hold for programs that use spidev",
+		      change->protection.limit_ma);
 }
 
 bool edit_detach(const char *name, bool once, bool anyway)
 {
 	struct spi_device device;
-	struct change change;
+	struct plan plan;
+	struct change *change = &plan.change;
 	bool ok, in_effect;
 
 	settle();
-	edit_lock();
-	must(spi_read(&device, name, &failure) && change_begin(&change, &device, &failure));
-	in_effect = device.described ||
+	protect_lock(false);
+	must(spi_read(&device, name, &failure) && begin(&plan, &device));
+	in_effect = device.described || (!*device.driver && change->has_strip) ||
 		    (!device.from_tree && !strcmp(device.override, SPI_STRIP_DRIVER));
 
-	change.ignores_holders = anyway;
-	ok = !in_effect || change_detach(&change, &failure);
-	if (ok && !once && !remember(&change, device.strip))
-		ok = false;
-	if (!ok)
+	change->ignores_holders = anyway;
+	ok = (!in_effect || change_detach(change, &failure)) &&
+	     (once || files_remember(change, earlier_name(&plan)));
+	if (!ok) {
 		warnx("%s", failure.message);
-	edit_finish(&change);
-
-	if (ok && in_effect)
-		report_detached(&change, once);
-	else if (ok && !once)
+	} else if (in_effect) {
+		files_welcome(change);
+		report_detached(&plan, once);
+	} else if (!once) {
 		printf("%s is forgotten\n", device.name);
+	}
+	edit_finish(change);
 	return ok;
 }

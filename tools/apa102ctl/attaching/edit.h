@@ -6,12 +6,11 @@
 
 /* Load the driver, wait for udev, and take the lock. Exits on a failure. */
 void edit_prepare(void);
-void edit_lock(void);
 /* Give the lock up, and wait until udev has dealt with the new devices. */
 void edit_finish(struct change *change);
 
 /* Exit if edit_attach() would be refused. It changes nothing. */
-void edit_rehearse(const char *name, const struct edits *edits);
+void edit_rehearse(const char *name, const struct edits *edits, bool once);
 /* All that attach does with parameters. @name may be NULL. Exits on a failure. */
 void edit_attach(const char *name, const struct edits *edits, bool once);
 /* All that detach does with one device. Returns false, with a message, on a failure. */

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What attach and detach say of a strip. Above all, no current limit ends without a word. */
 
-#include <math.h>
-
 #include "attaching/report.h"
 #include "common/fail.h"
+#include "common/protect.h"
 #include "settings/apply.h"
 #include "settings/file_contents.h"
 #include "settings/file_names.h"
-#include "settings/limit_slips.h"
 #include "strip/current.h"
 #include "strip/find.h"
 
@@ -21,8 +19,7 @@ struct outcome {
 	struct parameters whole;
 	struct strip strip;
 	struct values present;
-	/* In mA, and infinite if there is none */
-	double limit;
+	struct protection now;
 	double ceiling;
 };
 
@@ -41,74 +38,74 @@ void report_strip(const struct change *change)
 	putchar('\n');
 }
 
+/* A figure for max_ma asks for that limit. Anything else that weakens it gets a warning. */
+static void warn_unless_asked(const struct outcome *o, const bool *named, const char *when,
+			      struct protection before, struct protection after)
+{
+	if (named[PARAMETER_MAX_MA] && parameters_has(&o->change->after, PARAMETER_MAX_MA) &&
+	    before.limit_ma != LIMIT_NONE)
+		before.limit_ma = after.limit_ma;
+	protect_warn(&o->strip, when, before, after);
+}
+
 static void report_limit(const struct outcome *o, const bool *named)
 {
+	const struct change *change = o->change;
+	unsigned int carried = carry_limit(&change->carried), leds = o->strip.led_count;
+	double limit = o->now.limit_ma, most = current_of_white(&o->strip);
 	const char *name = o->strip.name;
-	double earlier = limit_from_value(o->change->carry.present.of[SETTING_CURRENT_LIMIT]);
-	double most = current_of_white(&o->strip);
 
-	if (isfinite(earlier) && isinf(o->limit))
-		warnx("warning: the current limit of %.0f mA is gone", earlier);
-	else if (o->limit > earlier && !named[PARAMETER_MAX_MA])
-		warnx("warning: the current limit rises from %.0f to %.0f mA", earlier, o->limit);
+	if (limit == LIMIT_NONE && change->protection.limit_ma != LIMIT_NONE)
+		warnx("warning: the current limit of %.0f mA is gone", change->protection.limit_ma);
+	else
+		warn_unless_asked(o, named, "", change->protection, o->now);
 
-	if (isinf(o->limit) && most > BOARD_MA)
+	if (limit == LIMIT_NONE && most > BOARD_MA)
 		warnx("warning: %s has no current limit, and can draw %.1f A.\n"
 		      "That is more than a board gives. Unless it has a supply for that, run:\n"
 		      "    sudo apa102ctl attach -d %s max_ma=%u",
-		      name, most / 1000, name, o->strip.led_count < BOARD_MA ? BOARD_MA :
-		      2 * o->strip.led_count);
-	if (named[PARAMETER_MAX_MA] && o->limit < o->ceiling)
+		      name, most / 1000, name, leds < BOARD_MA ? BOARD_MA : 2 * leds);
+	if (named[PARAMETER_MAX_MA] && limit < o->ceiling)
 		warnx("the limit is still %.0f mA, which you have set as current_limit_ma.\n"
 		      "To end that, run: apa102ctl -d %s config current_limit_ma=default",
-		      o->limit, name);
-}
-
-/* These weaken a limit, or make it useless, although its number stays. */
-static void report_worth_of_limit(const struct outcome *o, const bool *named)
-{
-	const struct change *change = o->change;
-	unsigned int now = parameters_number(&o->whole, PARAMETER_LED_UA) ?: DEFAULT_LED_UA;
-	unsigned int before = parameters_number(*change->before.of[PARAMETER_LED_UA] ?
-						&change->before : &change->tree,
-						PARAMETER_LED_UA) ?: DEFAULT_LED_UA;
-	unsigned int carried = carry_limit(&change->carry);
-
-	if (isfinite(o->limit) && now < before)
-		warnx("warning: led_ua falls from %u to %u.\n"
-		      "The limit now lets through %.1f times as much current.\n"
-		      "led_ua must be what one colour of one LED draws at full output, in microamps.",
-		      before, now, (double)before / now);
+		      limit, name);
 	if (named[PARAMETER_MAX_MA] && carried >= o->ceiling)
 		warnx("max_ma takes the place of the current_limit_ma of %u that you had set,\n"
 		      "so a higher max_ma will raise the limit", carried);
-	if (o->limit == o->strip.led_count)
-		warnx("warning: the limit covers only the dark LEDs, so %s can never light",
-		      o->strip.name);
+	if (limit == leds)
+		warnx("warning: the limit covers only the dark LEDs, so %s can never light", name);
+}
+
+static void report_next_limit(const struct outcome *o, const bool *named,
+			      const struct stored *earlier, const struct stored *stored)
+{
+	struct protection before = o->change->protection, next = stored->next;
+
+	/* What has just been said of the running strip is not said again. */
+	if (earlier->next.limit_ma != before.limit_ma || earlier->next.led_ua != before.led_ua ||
+	    next.limit_ma != o->now.limit_ma)
+		warn_unless_asked(o, named, "from the next boot on, ", earlier->next, next);
+
+	if (next.limit_ma > o->now.limit_ma)
+		warnx("the limit of %.0f mA lasts until the next boot, unless you save it",
+		      o->now.limit_ma);
+	else if (next.limit_ma < o->now.limit_ma)
+		warnx("at the next boot, the saved settings give a limit of %.0f mA",
+		      fmax(next.limit_ma, o->strip.led_count));
 }
 
 /* The settings file has the last word at boot. */
-static void report_next_boot(const struct outcome *o, const bool *named)
+static void report_next_settings(const struct outcome *o, const bool *named, const char *name)
 {
-	struct settings_file file = { .warn = NULL };
+	struct settings_file file = { };
 	struct wishes wishes = { };
-	double limit = o->ceiling;
 	enum parameter p;
 
-	settings_path(&o->strip, file.path);
-	if (settings_file_read(&file, &failure)) {
-		limit = fmin(limit, lines_safe_limit(&file.lines, &o->strip));
-		if (!settings_file_interpret(&file, &o->strip, &wishes, &failure))
-			warnx("warning: the saved settings cannot be restored: %s",
-			      failure.message);
-		lines_free(&file.lines);
-	}
-
-	if (limit > o->limit)
-		warnx("the limit of %.0f mA lasts until the next boot, unless you save it",
-		      o->limit);
-	else if (limit < o->limit)
-		warnx("at the next boot, %s sets a limit of %.0f mA", file.path, limit);
+	settings_path(name, SETTINGS_ENDING, file.path);
+	if (settings_file_read(&file, &failure) &&
+	    !settings_file_interpret(&file, &o->strip, &wishes, &failure))
+		warnx("warning: the saved settings cannot be restored: %s", failure.message);
+	lines_free(&file.lines);
 
 	for (p = 0; p < PARAMETERS; p++) {
 		enum setting s = setting_find(parameter_spec(p)->setting ?: "");
@@ -137,23 +134,28 @@ static void report_parameters(const struct outcome *o, const bool *named)
 		      hz);
 }
 
-void report_surprises(const struct change *change, const bool *named, bool once)
+void report_change(const struct change *change, const bool *named, const struct stored *earlier)
 {
 	struct outcome o = { .change = change, .whole = change->tree };
+	struct stored stored;
+
+	report_strip(change);
+	fflush(stdout);
 
 	parameters_overlay(&o.whole, &change->after);
 	must(strip_find(&o.strip, change->new.strip, &failure));
 	must(settings_read(&o.strip, &o.present, &failure));
-	o.limit = limit_from_value(o.present.of[SETTING_CURRENT_LIMIT]);
-	o.ceiling = limit_from_value(o.whole.of[PARAMETER_MAX_MA]);
+	o.now = protect_now(&o.strip);
+	o.ceiling = protection_of(&change->tree, &change->after).limit_ma;
 
 	report_parameters(&o, named);
 	report_limit(&o, named);
-	report_worth_of_limit(&o, named);
-	if (once)
+	if (!earlier)
 		return;
 
-	report_next_boot(&o, named);
+	must(stored_read(&stored, &change->new, NULL, &failure));
+	report_next_limit(&o, named, earlier, &stored);
+	report_next_settings(&o, named, stored.name);
 	if (*strip_label(&o.strip) && !parameters_has(&o.whole, PARAMETER_LABEL))
 		warnx("strips without a label can swap names and saved settings at boot.\n"
 		      "Give it one: sudo apa102ctl attach -d %s label=NAME", o.strip.name);

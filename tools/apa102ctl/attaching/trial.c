@@ -5,6 +5,7 @@
 #include "attaching/target.h"
 #include "attaching/trial.h"
 #include "common/fail.h"
+#include "common/protect.h"
 
 #define TRIAL_LEDS	2048
 /* The limit counts 1 mA for each dark LED, present or not. This is what may come on top. */
@@ -35,6 +36,7 @@ void trial_end(void)
 
 	if (!*tried)
 		return;
+	protect_lock(true);
 	if (!spi_read(&device, tried, &failure) || !change_begin(&change, &device, &failure)) {
 		warnx("%s", failure.message);
 	} else {
@@ -44,6 +46,7 @@ void trial_end(void)
 			      failure.message, tried);
 		change_end(&change);
 	}
+	protect_unlock();
 	*tried = '\0';
 }
 

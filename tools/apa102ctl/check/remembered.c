@@ -6,7 +6,6 @@
 #include "check/checks.h"
 #include "check/report.h"
 #include "common/fail.h"
-#include "settings/apply.h"
 
 #define RETRY	"sudo apa102ctl attach --saved"
 
@@ -23,11 +22,35 @@ static void show_parameters(const struct record *record)
 	free(text);
 }
 
-/* In mA, and infinite if there is none */
-static double ceiling_with(const struct parameters *set, const struct change *change)
+/* Returns whether the next boot takes away protection that --once has given. */
+static bool report_loss(const struct record *record, const struct change *now)
 {
-	return limit_from_value((*set->of[PARAMETER_MAX_MA] ? set :
-				 &change->tree)->of[PARAMETER_MAX_MA]);
+	struct protection own = protection_of(&now->tree, &now->before);
+	struct protection next = protection_of(&now->tree, &record->parameters);
+	bool is_limit = next.limit_ma > own.limit_ma;
+	const char *name = is_limit ? "max_ma" : "led_ua", *strip = now->old.strip;
+	double value = is_limit ? own.limit_ma : own.led_ua;
+
+	if (!is_limit && !protection_counts_less(next, now->protection))
+		return false;
+	report(PROBLEM,
+	       "%s will lose its %s of %.0f at the next boot, as %s does not have it. To keep it, run: sudo apa102ctl attach -d %s %s=%.0f",
+	       strip, name, value, record->path, strip, name, value);
+	return true;
+}
+
+static void report_difference(const struct record *record, const struct change *now)
+{
+	const struct spi_device *device = &now->old;
+
+	if (!parameters_are_same(&now->before, &record->parameters))
+		report(device->described ? NOTE : PROBLEM,
+		       "%s differs from %s, which the next boot will bring. To apply that now, run: %s",
+		       device->strip, record->path, RETRY);
+	else if (device->from_tree && device->described)
+		report(NOTE,
+		       "%s overrides the device tree at each boot. To go back to the tree, run: sudo apa102ctl -d %s detach",
+		       record->path, device->strip);
 }
 
 static void compare(const struct record *record, const struct spi_device *device)
@@ -39,19 +62,8 @@ static void compare(const struct record *record, const struct spi_device *device
 	else if (!*device->strip)
 		report(PROBLEM, "%s is no strip, though %s asks for one. To try again, run: " RETRY,
 		       device->name, record->path);
-	else if (ceiling_with(&record->parameters, now) > ceiling_with(&now->before, now))
-		report(PROBLEM,
-		       "%s will lose its max_ma of %.0f at the next boot, as %s does not have it. To keep it, run: sudo apa102ctl attach -d %s max_ma=%.0f",
-		       device->strip, ceiling_with(&now->before, now), record->path, device->strip,
-		       ceiling_with(&now->before, now));
-	else if (!parameters_are_same(&now->before, &record->parameters))
-		report(device->described ? NOTE : PROBLEM,
-		       "%s differs from %s, which the next boot will bring. To apply that now, run: %s",
-		       device->strip, record->path, RETRY);
-	else if (device->from_tree && device->described)
-		report(NOTE,
-		       "%s overrides the device tree at each boot. To go back to the tree, run: sudo apa102ctl -d %s detach",
-		       record->path, device->strip);
+	else if (!report_loss(record, now))
+		report_difference(record, now);
 	free(now);
 }
 
@@ -69,15 +81,13 @@ static bool is_changed(const struct spi_device *device)
 static void check_record(const struct spi_device *device)
 {
 	struct record *record = xcalloc(1, sizeof(*record));
-	char path[PATH_MAX];
 
-	record_path(device, path);
-	if (record_read(record, path, &failure)) {
+	if (record_read_own(record, device, &failure)) {
 		show_parameters(record);
 		compare(record, device);
 	} else if (failure.code == EACCES) {
 		errno = failure.code;
-		report_unreadable(path);
+		report_unreadable(record->path);
 	} else if (failure.code != ENOENT) {
 		report(PROBLEM, "%s. Correct that file, then run: " RETRY, failure.message);
 	} else if (is_changed(device)) {
@@ -88,12 +98,18 @@ static void check_record(const struct spi_device *device)
 	free(record);
 }
 
-static void report_absent(const char *path, void *any)
+static bool report_if_absent(const char *path, void *any, struct error *error)
 {
+	bool is_there;
+
+	if (!record_has_device(path, &is_there, error))
+		return false;
+	if (!is_there)
+		report(PROBLEM,
+		       "%s is for an SPI device that does not exist now. Turn its bus on again, or delete that file.",
+		       path);
 	*(bool *)any = true;
-	report(PROBLEM,
-	       "%s is for an SPI device that does not exist now. Turn its bus on again, or delete that file.",
-	       path);
+	return true;
 }
 
 bool check_remembered(void)
@@ -102,16 +118,14 @@ bool check_remembered(void)
 	bool any = false;
 	size_t i, count;
 
-	if (!record_find_absent(report_absent, &any, &failure) ||
+	if (!record_for_each(report_if_absent, &any, &failure) ||
 	    !spi_list(&devices, &count, &failure)) {
 		report(NOT_CHECKED, "what attach remembers: %s.", failure.message);
 		return any;
 	}
 
-	for (i = 0; i < count; i++) {
+	for (i = 0; i < count; i++)
 		check_record(&devices[i]);
-		any |= record_exists(&devices[i]);
-	}
 	free(devices);
 	return any;
 }

@@ -1,114 +1,102 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A settings file that is refused, misnamed or not in force, or that overrides the overlay */
 
-#include <math.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 #include "check/checks.h"
 #include "check/report.h"
 #include "common/fail.h"
+#include "common/protect.h"
 #include "settings/apply.h"
 #include "settings/file_contents.h"
 #include "settings/file_names.h"
-
-struct saved {
-	const struct strip *strip;
-	struct settings_file file;
-	bool has_file;
-	struct values present;
-	/* What the strip will have after the next boot */
-	struct values next;
-};
-
-static double limit_of(const struct values *values)
-{
-	return limit_from_value(values->of[SETTING_CURRENT_LIMIT]);
-}
 
 static void note_warning(const char *message)
 {
 	report(NOTE, "%s.", message);
 }
 
-static void report_stray(const struct stray_file *stray, void *data)
+static void report_values(const struct settings_file *file, const struct strip *strip,
+			  const struct values *values)
 {
-	const struct saved *s = data;
+	struct values defaults;
+	enum setting s;
 
-	/* Next to the strip's own file, others are most likely presets for --file. */
-	if (stray->is_meant_for_strip || (!s->has_file && stray->limit < limit_of(&s->next)))
-		report(stray->is_meant_for_strip ? PROBLEM : NOTE,
-		       "%s has a current limit, but is not the settings file of %s. To use it, name it %s.",
-		       stray->path, s->strip->name, s->file.path);
+	settings_read_defaults(strip, &defaults);
+	for (s = 0; s < SETTINGS; s++) {
+		const char *value = values->of[s];
+
+		if (!*value || !strcmp(value, defaults.of[s]))
+			continue;
+		report_fact("saved", "%s = %s", setting_name(s), value);
+		if (!value[strspn(value, "0 ")] &&
+		    (s == SETTING_BRIGHTNESS || s == SETTING_GLOBAL_BRIGHTNESS ||
+		     s == SETTING_WHITE_BALANCE))
+			report(PROBLEM,
+			       "%s makes %s dark at each boot, with %s = %s. Write 'default' there.",
+			       file->path, strip->name, setting_name(s), value);
+	}
 }
 
-static void take_saved_value(struct saved *s, enum setting which, const char *value)
-{
-	bool darkens = !value[strspn(value, "0 ")] &&
-		       (which == SETTING_BRIGHTNESS || which == SETTING_GLOBAL_BRIGHTNESS ||
-			which == SETTING_WHITE_BALANCE);
-
-	if (darkens && strcmp(value, s->next.of[which]))
-		report(PROBLEM,
-		       "%s makes %s dark at each boot, with %s = %s. Write 'default' there.",
-		       s->file.path, s->strip->name, setting_name(which), value);
-	if (strcmp(value, s->next.of[which]))
-		report_fact("saved", "%s = %s", setting_name(which), value);
-	memcpy(s->next.of[which], value, STRIP_TEXT_SIZE);
-}
-
-/* Returns false if it is unknown what the next boot will bring. */
-static bool take_file(struct saved *s)
+/* Returns false if the boot would not restore it. It is no fault if there is none. */
+static bool check_file(struct settings_file *file, const struct strip *strip)
 {
 	struct wishes wishes;
-	enum setting which;
 
-	s->has_file = settings_file_read(&s->file, &failure) || failure.code != ENOENT;
-	if (!s->has_file)
+	if (settings_file_read(file, &failure) &&
+	    settings_file_interpret(file, strip, &wishes, &failure)) {
+		report_values(file, strip, &wishes.values);
+		return true;
+	}
+	if (failure.code == ENOENT && faccessat(AT_FDCWD, file->path, F_OK, AT_SYMLINK_NOFOLLOW))
 		return true;
 
-	if (!s->file.lines.text && failure.code == EACCES) {
-		errno = failure.code;
-		report_unreadable(s->file.path);
-		return false;
-	}
-	if (!s->file.lines.text ||
-	    !settings_file_interpret(&s->file, s->strip, &wishes, &failure)) {
+	errno = failure.code;
+	if (errno == EACCES)
+		report_unreadable(file->path);
+	else
 		report(PROBLEM,
 		       "%s. That file is refused at each boot. Correct it, then run: apa102ctl -d %s restore",
-		       failure.message, s->strip->name);
-		return false;
-	}
-
-	for (which = 0; which < SETTINGS; which++)
-		if (*wishes.values.of[which])
-			take_saved_value(s, which, wishes.values.of[which]);
-	return true;
+		       failure.message, strip->name);
+	return false;
 }
 
-static void compare_limits(const struct saved *s)
+/* check/remembered.c tells of a max_ma that will change, so here the present one counts. */
+static void compare_limits(const struct strip *strip, const struct stored *stored)
 {
-	double present = limit_of(&s->present), next = limit_of(&s->next);
+	double present = protect_now(strip).limit_ma, next;
+	bool is_saved = stored->speaks[SOURCE_SETTINGS];
+	struct values defaults;
 
+	settings_read_defaults(strip, &defaults);
+	next = fmin(limit_from_value(defaults.of[SETTING_CURRENT_LIMIT]),
+		    stored->limit_ma[SOURCE_SETTINGS]);
 	if (next < present)
-		report(isinf(present) || s->has_file ? PROBLEM : NOTE,
+		report(is_saved ? PROBLEM : NOTE,
 		       "the current limit of %.0f mA is not in force for %s. To apply it, run: apa102ctl -d %s %s",
-		       next, s->strip->name, s->strip->name,
-		       s->has_file ? "restore" : "config max_ma=default");
+		       next, strip->name, strip->name, is_saved ? "restore" : "config max_ma=default");
 	else if (next > present)
 		report(NOTE,
 		       "%s will lose its current limit of %.0f mA at the next boot. To keep it, run: sudo apa102ctl -d %s save",
-		       s->strip->name, present, s->strip->name);
+		       strip->name, present, strip->name);
 }
 
 void check_saved(const struct strip *strip)
 {
-	struct saved s = { .strip = strip, .file.warn = note_warning };
+	struct settings_file file = { .warn = note_warning };
+	const struct stray *stray;
+	struct stored stored;
 
-	settings_path(strip, s.file.path);
-	settings_read_defaults(strip, &s.next);
-	must(settings_read(strip, &s.present, &failure));
+	must(stored_read_strip(&stored, strip, NULL, &failure));
+	stray = &stored.stray;
+	settings_path(stored.name, SETTINGS_ENDING, file.path);
+	if (check_file(&file, strip) && !stray->is_near)
+		compare_limits(strip, &stored);
+	lines_free(&file.lines);
 
-	if (take_file(&s))
-		compare_limits(&s);
-	must(settings_find_strays(strip, report_stray, &s, &failure));
-	lines_free(&s.file.lines);
+	if (stray->is_near || stored_misses_stray(&stored, stored.next))
+		report(stray->is_near ? PROBLEM : NOTE,
+		       "%s has a current limit, but is not the settings file of %s. To use it, name it %s. If it is not meant for this strip, move it away.",
+		       stray->path, strip->name, file.path);
 }

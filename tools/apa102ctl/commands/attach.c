@@ -4,8 +4,8 @@
 #include "attaching/edit.h"
 #include "attach/ledmap.h"
 #include "attach/record.h"
+#include "attaching/remembered.h"
 #include "attaching/report.h"
-#include "attaching/saved.h"
 #include "attaching/target.h"
 #include "attach/typed.h"
 #include "commands/commands.h"
@@ -16,7 +16,6 @@ static void list_strip(const struct spi_device *device)
 {
 	struct record record;
 	struct change change;
-	char path[PATH_MAX];
 
 	must(change_begin(&change, device, &failure));
 	report_strip(&change);
@@ -27,8 +26,7 @@ static void list_strip(const struct spi_device *device)
 		putchar('\n');
 	}
 
-	record_path(device, path);
-	if (!record_read(&record, path, &failure) && failure.code != ENOENT) {
+	if (!record_read_own(&record, device, &failure) && failure.code != ENOENT) {
 		printf("    %s\n", failure.message);
 	} else if (!parameters_are_same(&change.before, &record.parameters)) {
 		printf("    remembered for the next boot:%s",
@@ -65,7 +63,7 @@ static void list_all(void)
 	free(devices);
 
 	/* This exits with the advice for a board without spidev devices. */
-	if (!saved_list_absent() && !any)
+	if (!remembered_list_absent() && !any)
 		target_find(&only, NULL);
 }
 
@@ -81,7 +79,7 @@ static void attach_several(const struct request *request, const struct edits *ed
 		errx(EXIT_USAGE, "several strips cannot share a label; give it to one with -d");
 
 	for (i = 0; count > 1 && i < count; i++)
-		edit_rehearse(devices[i].name, edits);
+		edit_rehearse(devices[i].name, edits, request->once);
 	for (i = 0; i < count; i++)
 		edit_attach(devices[i].name, edits, request->once);
 }
@@ -126,7 +124,7 @@ void command_attach(const struct request *given)
 		errx(EXIT_USAGE, "attach --saved takes no device and no parameters");
 	if (request.saved) {
 		target_need_root("attach");
-		if (!saved_attach(request.log))
+		if (!remembered_attach(request.log))
 			exit(EXIT_FAILURE);
 		return;
 	}

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command config: print or change the settings */
 
-#include <math.h>
 #include <stdio.h>
 
 #include "attach/parameters.h"
 #include "commands/commands.h"
-#include "common/boot_limit.h"
 #include "common/fail.h"
+#include "common/protect.h"
+#include "common/strips.h"
 #include "settings/apply.h"
 #include "text/pairs.h"
 #include "text/words.h"
@@ -105,32 +105,39 @@ static void print_setting(const struct request *request, enum setting setting)
 	}
 }
 
-void command_config(const struct request *request)
+static void change_settings(const struct request *request)
 {
-	struct values given = { .of = { "" } }, values[MAX_STRIPS];
-	double limits[MAX_STRIPS];
+	struct values given = { }, values[MAX_STRIPS];
+	struct protection before[MAX_STRIPS];
 	size_t i;
-
-	if (!request->word_count) {
-		print_settings(request);
-		return;
-	}
-	if (request->word_count == 1 && !strchr(*request->words, '=')) {
-		print_setting(request, find_setting(text_unquote(*request->words)));
-		return;
-	}
 
 	parse_pairs(request->words, request->word_count, &given);
 	for (i = 0; i < request->strip_count; i++) {
 		values[i] = given;
-		limits[i] = boot_limit_present(&request->strips[i]);
+		before[i] = protect_now(&request->strips[i]);
 		must(settings_resolve(&request->strips[i], &values[i], &failure));
 	}
 	must(settings_apply(request->strips, values, request->strip_count, &failure));
 
 	/* The word "default" does not show that the overlay has no limit. */
-	if (!strcmp(given.of[SETTING_CURRENT_LIMIT], SETTING_DEFAULT))
-		for (i = 0; i < request->strip_count; i++)
-			if (isinf(boot_limit_present(&request->strips[i])))
-				boot_limit_say_if_raised(&request->strips[i], limits[i]);
+	for (i = 0; i < request->strip_count; i++)
+		if (!strcmp(given.of[SETTING_CURRENT_LIMIT], SETTING_DEFAULT) &&
+		    limit_from_value(values[i].of[SETTING_CURRENT_LIMIT]) == LIMIT_NONE)
+			protect_warn(&request->strips[i], "", before[i],
+				     protect_now(&request->strips[i]));
+}
+
+void command_config(const struct request *given)
+{
+	struct request request = *given;
+
+	protect_lock(false);
+	strips_find(&request);
+	if (!request.word_count)
+		print_settings(&request);
+	else if (request.word_count == 1 && !strchr(*request.words, '='))
+		print_setting(&request, find_setting(text_unquote(*request.words)));
+	else
+		change_settings(&request);
+	protect_unlock();
 }

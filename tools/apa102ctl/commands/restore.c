@@ -2,161 +2,161 @@
 /*
  * The command restore: apply the settings in a file, and show the picture beside it
  *
- * udev runs it with --log whenever a strip appears. Nobody sees a failure then,
- * so with --log the current limit is applied even from a bad or misnamed file.
+ * udev runs it with --log whenever a strip appears. Nobody sees a warning then,
+ * so the current limit can only fall, and it falls even for a bad or misnamed file.
  */
 
-#include <fcntl.h>
-#include <math.h>
-#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "attach/system.h"
 #include "commands/commands.h"
-#include "common/boot_limit.h"
 #include "common/fail.h"
+#include "common/protect.h"
 #include "common/saved_file.h"
+#include "common/strips.h"
 #include "draw/hint.h"
 #include "draw/paint.h"
 #include "draw/switch.h"
+#include "lamp/lamp.h"
 #include "lamp/snapshot_file.h"
+#include "limit/lines.h"
 #include "settings/apply.h"
-#include "settings/file_names.h"
-#include "settings/limit_slips.h"
-#include "strip/bus.h"
 #include "strip/device.h"
 
-struct job {
+/* A settings file, or why it cannot be read */
+struct input {
+	struct settings_file file;
+	struct error fault;
+};
+
+/* The work for one strip */
+struct restoring {
 	const struct request *request;
 	const struct strip *strip;
-	/* Jobs share one that --file names, as standard input can be read only once. */
-	struct settings_file *file;
-	bool file_is_missing;
-	/* A misnamed file has a lower limit than the strip. */
-	bool misses_limit;
+	struct stored stored;
+	/* Strips share one that --file names, as standard input can be read only once. */
+	const struct input *input;
 	struct wishes wishes;
 	char picture_path[PATH_MAX];
 	/* It has no pixels if none is saved. */
 	struct snapshot picture;
 };
 
-/* Take just the limit from a file that could not be restored. It is never raised. */
-static void hold_limit(const struct strip *strip, double limit, const char *path)
+static void read_input(struct input *input, const struct request *request, const char *name,
+		       bool in_folder)
 {
-	struct values values = { .of = { "" } };
-
-	if (limit >= boot_limit_present(strip))
-		return;
-
-	sprintf(values.of[SETTING_CURRENT_LIMIT], "%.0f", limit);
-	if (!settings_apply(strip, &values, 1, &failure))
-		warnx("%s", failure.message);
-	else if (limit > strip->led_count)
-		warnx("for safety, %s gets the current limit of %.0f mA in %s all the same",
-		      strip->name, limit, path);
-	else
-		warnx("for safety, %s stays dark until the current limit in %s is mended",
-		      strip->name, path);
+	saved_file_init(&input->file, request, name, "/dev/stdin", in_folder);
+	if (settings_file_read(&input->file, &input->fault))
+		input->fault.code = 0;
 }
 
-static void report_stray(const struct stray_file *stray, void *data)
+static bool has_settings(const char *name)
 {
-	struct job *job = data;
+	char path[PATH_MAX];
 
-	/* Next to the strip's own file, others are most likely presets for --file. */
-	if (stray->limit >= boot_limit_present(job->strip) ||
-	    !(stray->is_meant_for_strip || job->file_is_missing))
-		return;
-
-	warnx("%s has a current limit, but the file for %s must be named %s", stray->path,
-	      job->strip->name, job->file->path);
-	if (job->request->log && stray->is_meant_for_strip)
-		hold_limit(job->strip, stray->limit, stray->path);
-	job->misses_limit |= stray->limit < boot_limit_present(job->strip);
+	settings_path(name, SETTINGS_ENDING, path);
+	return !access(path, F_OK);
 }
 
-static bool has_picture_file(const struct job *job)
+/* After "attach --once label=", the files are those that save writes: under the lasting name. */
+static void read_stored(struct restoring *r)
 {
-	return !(job->request->file && saved_file_is_stream(job->file->path)) &&
-	       !access(job->picture_path, F_OK);
+	const struct strip *strip = r->strip;
+
+	must(stored_read_strip(&r->stored, strip, NULL, &failure));
+	if (strcmp(r->stored.name, strip->name) &&
+	    (r->request->log || r->request->file ||
+	     (has_settings(strip->name) && !has_settings(r->stored.name))))
+		must(stored_read_strip(&r->stored, strip, strip->name, &failure));
 }
 
-/* This comes after the settings, which a bad picture must not cost. */
-static bool read_picture(struct job *job)
+static bool has_picture_file(const struct restoring *r)
 {
-	const char *path = job->picture_path;
-	bool ok;
-	int fd;
-
-	if (!has_picture_file(job))
-		return true;
-
-	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	ok = (fd >= 0 || error_from_errno(&failure, "cannot read %.900s", path)) &&
-	     snapshot_read(&job->picture, fd, path, &failure) &&
-	     snapshot_fit(&job->picture, job->strip, &failure);
-	if (fd >= 0)
-		close(fd);
-	if (!ok) {
-		warnx("the picture is not restored: %s", failure.message);
-		snapshot_free(&job->picture);
-	}
-	return ok;
+	return !(r->request->file && saved_file_is_stream(r->input->file.path)) &&
+	       !access(r->picture_path, F_OK);
 }
 
-/* Read and check the job's file, and change nothing. */
-static bool prepare(struct job *job)
+/* Returns whether there is a picture to go on with. */
+static bool do_without_file(const struct restoring *r)
 {
-	struct settings_file *file = job->file;
+	const struct settings_file *file = &r->input->file;
+	bool is_named = r->request->file;
 	char twin[PATH_MAX];
-	struct stat link;
 
-	if (!file->lines.text && !settings_file_read(file, &failure)) {
-		job->file_is_missing = failure.code == ENOENT;
-		if (job->file_is_missing && job->request->file && saved_file_twin(file, twin)) {
-			warnx("there is no %s; did you mean %s?", file->path, twin);
-			return false;
-		}
-		/* A picture needs no settings. But a link to nowhere may have led to a limit. */
-		if (job->file_is_missing && has_picture_file(job)) {
-			if (lstat(file->path, &link)) {
-				if (job->request->file)
-					warnx("there is no %s; the picture has no settings",
-					      file->path);
-				return true;
-			}
-			job->file_is_missing = false;
-		}
-		if (!job->file_is_missing)
-			warnx("%s", failure.message);
-		/* Most strips have no file, which is not worth a line in the log at each boot. */
-		else if (!job->request->log || job->request->file)
-			warnx("there is no %s; 'apa102ctl save' writes it", file->path);
+	if (is_named && saved_file_twin(file, twin)) {
+		warnx("there is no %s; did you mean %s?", file->path, twin);
 		return false;
 	}
-
-	if (settings_file_interpret(file, job->strip, &job->wishes, &failure) &&
-	    (!(job->wishes.has_fill || has_picture_file(job)) ||
-	     device_check_access(job->strip, &failure)))
+	if (has_picture_file(r)) {
+		if (is_named)
+			warnx("there is no %s; the picture has no settings", file->path);
 		return true;
+	}
 
-	warnx("%s", failure.message);
-	saved_file_say_if_picture(file);
-	if (job->request->strip_count == 1)
-		warnx("nothing of %s has changed", job->strip->name);
+	/* Most strips have no file, which is not worth a line in the log at each boot. */
+	if (is_named || !r->request->log)
+		warnx("there is no %s; 'apa102ctl save' writes it", file->path);
 	return false;
 }
 
-static bool apply(const struct request *request, const struct job *jobs)
+/* Check the settings, and change nothing. */
+static bool prepare(struct restoring *r)
 {
+	const struct input *input = r->input;
+	struct stat link;
+
+	if (input->fault.code == ENOENT && lstat(input->file.path, &link))
+		return do_without_file(r);
+
+	failure = input->fault;
+	if (!failure.code && settings_file_interpret(&input->file, r->strip, &r->wishes, &failure) &&
+	    (!(r->wishes.has_fill || has_picture_file(r)) ||
+	     device_check_access(r->strip, &failure)))
+		return true;
+
+	warnx("%s", failure.message);
+	saved_file_say_if_picture(&input->file);
+	if (r->request->strip_count == 1)
+		warnx("nothing of %s has changed", r->strip->name);
+	return false;
+}
+
+/* At boot, this is the only way in which the limit changes. */
+static void hold_limit(struct restoring *r, bool is_prepared)
+{
+	const struct stray *stray = &r->stored.stray;
+	const struct strip *strip = r->strip;
+	const char *path = r->input->file.path;
+	double limit = r->stored.limit_ma[SOURCE_SETTINGS];
+
+	*r->wishes.values.of[SETTING_CURRENT_LIMIT] = '\0';
+	if (r->request->file)
+		limit = lines_limit(&r->input->file.lines).ma;
+	if (limit >= protect_now(strip).limit_ma)
+		return;
+	must(protection_tighten(strip, limit, &failure));
+
+	if (!r->request->file && stray->is_near && stray->limit_ma == limit)
+		warnx("for safety, %s gets the current limit in %s, but its file must be named %s",
+		      strip->name, stray->path, path);
+	else if (limit <= strip->led_count)
+		warnx("for safety, %s stays dark until the current limit in %s is mended",
+		      strip->name, path);
+	else if (!is_prepared)
+		warnx("for safety, %s gets the current limit of %.0f mA in %s all the same",
+		      strip->name, limit, path);
+}
+
+static bool apply(const struct request *request, const struct restoring *all)
+{
+	struct protection before[MAX_STRIPS];
 	struct values values[MAX_STRIPS];
-	double limits[MAX_STRIPS];
 	size_t i;
 
 	for (i = 0; i < request->strip_count; i++) {
-		values[i] = jobs[i].wishes.values;
-		limits[i] = boot_limit_present(jobs[i].strip);
+		values[i] = all[i].wishes.values;
+		before[i] = protect_now(all[i].strip);
 	}
 	if (!settings_apply(request->strips, values, request->strip_count, &failure)) {
 		warnx("%s", failure.message);
@@ -164,8 +164,96 @@ static bool apply(const struct request *request, const struct job *jobs)
 	}
 
 	for (i = 0; i < request->strip_count; i++)
-		boot_limit_say_if_raised(jobs[i].strip, limits[i]);
+		protect_warn(all[i].strip, "", before[i], protect_now(all[i].strip));
 	return true;
+}
+
+/* Returns whether a limit that was meant for the strip may be missing. */
+static bool report_doubt(const struct restoring *r)
+{
+	if (r->request->file)
+		return false;
+	if (!stored_misses_stray(&r->stored, protect_now(r->strip)))
+		return r->stored.record_is_damaged;
+
+	warnx("%s has a current limit, but the file with that of %s must be named %s",
+	      r->stored.stray.path, r->strip->name, r->input->file.path);
+	return true;
+}
+
+/* The picture is kept for "on" even if it may not light, or the next shutdown would lose it. */
+static bool read_picture(struct restoring *r, bool is_restored)
+{
+	if (!has_picture_file(r))
+		return true;
+
+	if (!snapshot_load(&r->picture, r->picture_path, &failure) ||
+	    !terms_fit(&r->picture, r->strip, &failure)) {
+		warnx("the picture is not restored: %s", failure.message);
+		snapshot_free(&r->picture);
+		return false;
+	}
+	if ((is_restored || r->request->log) &&
+	    !lamp_remember_snapshot(r->strip, &r->picture, &failure) &&
+	    r->picture.state != SNAPSHOT_ON)
+		switch_warn_forgotten(r->strip);
+	return true;
+}
+
+static bool show_picture(struct restoring *r)
+{
+	const struct strip *strip = r->strip;
+	bool is_on = r->picture.state == SNAPSHOT_ON, is_dimmed = false;
+
+	if (r->wishes.has_fill && !r->request->log)
+		warnx("the fill is ignored, as there is a picture in %s", r->picture_path);
+	if (is_on && !r->request->file)
+		must(terms_dim(&r->picture, strip, &is_dimmed, &failure));
+	if (is_dimmed)
+		warnx("the picture of %s is dimmed to what it drew when it was saved", strip->name);
+	if (!is_on) {
+		snapshot_free(&r->picture);
+		must(snapshot_init_dark(&r->picture, strip->length, strip->width, &failure));
+	}
+
+	if (!switch_show(strip, &r->picture)) {
+		warnx("%s", failure.message);
+		return false;
+	}
+	if (is_on)
+		hint_dimmed(strip);
+	return true;
+}
+
+/* Show the picture, or else the fill, if the strip has all the protection that it should. */
+static bool light(struct restoring *r, bool is_in_doubt)
+{
+	const struct strip *strip = r->strip;
+	bool has_picture = r->picture.pixels;
+	struct protection now = protect_now(strip);
+
+	if (!has_picture && !r->wishes.has_fill)
+		return true;
+	if (is_in_doubt) {
+		warnx("%s is not lit while its current limit is in doubt; see 'apa102ctl check'",
+		      strip->name);
+		return false;
+	}
+	/* attach is about to replace such a strip, and this command then runs again. */
+	if (r->request->log && protection_is_weaker(now, r->stored.start))
+		return true;
+
+	if (!has_picture) {
+		paint(strip, 1, &(struct stroke){ .color = r->wishes.fill }, 1);
+		return true;
+	}
+	if (r->picture.state != SNAPSHOT_ON ||
+	    terms_check(&r->picture.terms, now, &r->stored, &failure))
+		return show_picture(r);
+
+	warnx("%s is not shown: %s\nIf you meant that, run 'apa102ctl on' and save it again.",
+	      r->picture_path, failure.message);
+	return false;
 }
 
 /* When attach changes a strip, the new one gets the old one's settings, not the saved ones. */
@@ -176,110 +264,62 @@ static bool is_being_changed(const struct strip *strip)
 	return bus_read_device(&device, strip, &failure) && system_is_carried(device.name);
 }
 
-/* The picture is kept for "on" even if it may not light, or the next shutdown would lose it. */
-static bool show_picture(struct job *job, bool may_light)
+static bool restore_settings(const struct request *request, struct restoring *all)
 {
-	const struct strip *strip = job->strip;
-	bool is_on = job->picture.state == SNAPSHOT_ON;
-
-	if ((may_light || job->request->log) &&
-	    !lamp_remember_snapshot(strip, &job->picture, &failure) && !is_on)
-		switch_warn_forgotten(strip);
-	if (!may_light)
-		return true;
-
-	if (job->wishes.has_fill && !job->request->log)
-		warnx("the fill is ignored, as there is a picture in %s", job->picture_path);
-	if (!is_on) {
-		snapshot_free(&job->picture);
-		must(snapshot_init_dark(&job->picture, strip->length, strip->width, &failure));
-	}
-	if (!switch_show(strip, &job->picture)) {
-		warnx("%s", failure.message);
-		return false;
-	}
-	if (is_on)
-		hint_dimmed(strip);
-	return true;
-}
-
-/* A deleted settings file or a slip in the overlay line can take a limit away unnoticed. */
-static bool has_lost_limit(const struct job *job)
-{
-	if (job->picture.state != SNAPSHOT_ON || !job->picture.terms.limit_ma ||
-	    isfinite(boot_limit_present(job->strip)))
-		return false;
-
-	warnx("%s was saved with a current limit of %u mA, but %s now has none", job->picture_path,
-	      job->picture.terms.limit_ma, job->strip->name);
-	return true;
-}
-
-static bool light(struct job *job, bool restored)
-{
-	const struct strip *strip = job->strip;
-	bool has_picture = job->picture.pixels;
-
-	if (!has_picture && !job->wishes.has_fill)
-		return true;
-
-	/* At boot, attach is about to replace such a strip, and this command then runs again. */
-	if (job->request->log && boot_limit_awaited(strip) < boot_limit_present(strip))
-		restored = false;
-
-	if (!has_picture) {
-		if (restored)
-			paint(strip, 1, &(struct stroke){ .color = job->wishes.fill }, 1);
-		return true;
-	}
-	if (restored && has_lost_limit(job))
-		job->misses_limit = true;
-	if (restored && job->misses_limit)
-		warnx("the picture of %s is not shown without that limit", strip->name);
-	return show_picture(job, restored && !job->misses_limit) && !job->misses_limit;
-}
-
-void command_restore(const struct request *request)
-{
-	bool in_folder = saved_file_is_in_folder(request), restored = true, complete = true;
 	size_t i, count = request->strip_count;
-	struct settings_file files[MAX_STRIPS];
-	struct job jobs[MAX_STRIPS];
+	bool ok = true;
 
-	if (request->log && count == 1 && is_being_changed(request->strips))
+	for (i = 0; i < count; i++) {
+		bool is_prepared = prepare(&all[i]);
+
+		if (request->log)
+			hold_limit(&all[i], is_prepared);
+		ok &= is_prepared;
+	}
+	if (!ok && count > 1 && !request->log)
+		warnx("none of the strips has changed");
+	return ok && apply(request, all);
+}
+
+void command_restore(const struct request *given)
+{
+	bool in_folder = saved_file_is_in_folder(given), is_shared = given->file && !in_folder;
+	bool is_restored, is_in_doubt[MAX_STRIPS], ok = true;
+	struct restoring all[MAX_STRIPS] = { };
+	struct input inputs[MAX_STRIPS] = { };
+	struct request request = *given;
+	size_t i;
+
+	/* The other end of a pipe may be a command that needs the lock too. */
+	if (is_shared)
+		read_input(inputs, &request, NULL, false);
+	protect_lock(request.log);
+	strips_find(&request);
+	if (request.log && request.strip_count == 1 && is_being_changed(request.strips))
 		return;
 
-	for (i = 0; i < count; i++) {
-		saved_file_init(&files[i], request, &request->strips[i], "/dev/stdin", in_folder);
-		jobs[i] = (struct job){
-			.request = request,
-			.strip = &request->strips[i],
-			.file = &files[request->file && !in_folder ? 0 : i],
-		};
-		saved_file_picture_path(jobs[i].file, jobs[i].picture_path);
-		restored &= prepare(&jobs[i]);
+	for (i = 0; i < request.strip_count; i++) {
+		all[i].request = &request;
+		all[i].strip = &request.strips[i];
+		all[i].input = is_shared ? inputs : &inputs[i];
+		read_stored(&all[i]);
+		if (!is_shared)
+			read_input(&inputs[i], &request, all[i].stored.name, in_folder);
+		saved_file_picture_path(&all[i].input->file, all[i].picture_path);
 	}
-	if (!restored && count > 1 && !request->log)
-		warnx("none of the strips has changed");
-	restored = restored && apply(request, jobs);
-
-	for (i = 0; i < count; i++) {
-		const struct strip *strip = jobs[i].strip;
-
-		if (!restored && request->log)
-			hold_limit(strip, lines_safe_limit(&jobs[i].file->lines, strip),
-				   jobs[i].file->path);
-		if (!request->file)
-			must(settings_find_strays(strip, report_stray, &jobs[i], &failure));
+	is_restored = restore_settings(&request, all);
+	for (i = 0; i < request.strip_count; i++) {
+		is_in_doubt[i] = report_doubt(&all[i]);
+		ok &= read_picture(&all[i], is_restored);
 	}
 
-	/* Pictures and colours come last, when every limit is in place. */
-	for (i = 0; i < count; i++) {
-		complete &= read_picture(&jobs[i]);
-		complete &= light(&jobs[i], restored);
-		snapshot_free(&jobs[i].picture);
-		lines_free(&files[i].lines);
+	/* Every limit is in place now, and a stalled bus must not hold up other commands. */
+	protect_unlock();
+	for (i = 0; i < request.strip_count; i++) {
+		ok &= is_restored && light(&all[i], is_in_doubt[i]);
+		snapshot_free(&all[i].picture);
+		lines_free(&inputs[i].file.lines);
 	}
-	if (!restored || !complete)
+	if (!ok)
 		exit(EXIT_FAILURE);
 }

@@ -171,6 +171,7 @@ COMMAND(config,
 	.summary = "print or change the settings",
 	.operands = "[NAME=VALUE]...",
 	.options = "device all",
+	.finds_strips = true,
 	.text = "Print the settings, or change those named. If one value is refused, nothing\n"
 		"changes. The settings last until the next boot, unless you save them. A NAME\n"
 		"alone prints that one value. power_off_ms is how long the strip must be dark\n"
@@ -185,6 +186,7 @@ COMMAND(config,
 COMMAND(save,
 	.summary = "keep the settings for the next boot",
 	.options = "device all picture picture-only file",
+	.finds_strips = true,
 	.text = "Write the settings to /etc/apa102/NAME.conf, which needs root. udev restores\n"
 		"them whenever the strip appears. A setting that you have not changed is saved\n"
 		"as 'default', and follows the overlay. The file's comments stay, and so does a\n"
@@ -196,6 +198,7 @@ COMMAND(save,
 COMMAND(restore,
 	.summary = "go back to the saved settings",
 	.options = "device all file log",
+	.finds_strips = true,
 	.text = "Apply the settings of /etc/apa102/NAME.conf, and then show the saved picture as\n"
 		"far as it fits. If a line of the settings is bad, nothing changes. If the\n"
 		"current limit rises or ends, there is a warning. With --log, the limit is\n"

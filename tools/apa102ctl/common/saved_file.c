@@ -6,10 +6,6 @@
 
 #include "common/fail.h"
 #include "common/saved_file.h"
-#include "settings/file_names.h"
-
-#define SETTINGS_ENDING	".conf"
-#define PICTURE_ENDING	".picture"
 
 static void print_warning(const char *message)
 {
@@ -25,17 +21,17 @@ bool saved_file_is_in_folder(const struct request *request)
 }
 
 void saved_file_init(struct settings_file *file, const struct request *request,
-		     const struct strip *strip, const char *standard, bool in_folder)
+		     const char *strip, const char *standard, bool in_folder)
 {
 	const char *name = request->file;
 	size_t room = sizeof(file->path) - strlen(PICTURE_ENDING), length = 0;
 
 	*file = (struct settings_file){ .warn = print_warning };
 	if (!name)
-		settings_path(strip, file->path);
+		settings_path(strip, SETTINGS_ENDING, file->path);
 	else if (in_folder)
 		length = snprintf(file->path, room, "%s%s%s" SETTINGS_ENDING, name,
-				  name[strlen(name) - 1] == '/' ? "" : "/", strip->name);
+				  name[strlen(name) - 1] == '/' ? "" : "/", strip);
 	else
 		length = snprintf(file->path, room, "%s", strcmp(name, "-") ? name : standard);
 	if (length >= room)

@@ -4,12 +4,13 @@
 
 #include "common/request.h"
 #include "settings/file_contents.h"
+#include "settings/file_names.h"
 
 /* Whether --file names a folder, which has a file for each strip */
 bool saved_file_is_in_folder(const struct request *request);
-/* The file that --file names, where "-" is @standard; or else the strip's own */
+/* The file that --file names, where "-" is @standard; or else the own file of that @strip */
 void saved_file_init(struct settings_file *file, const struct request *request,
-		     const struct strip *strip, const char *standard, bool in_folder);
+		     const char *strip, const char *standard, bool in_folder);
 /* A device or a pipe, which has no lines to keep and no picture beside it */
 bool saved_file_is_stream(const char *path);
 /* The file for the picture, beside the settings file */

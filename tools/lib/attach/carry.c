@@ -2,25 +2,25 @@
 /* Carrying the user's settings from a strip to the one that replaces it */
 
 #include "attach/carry.h"
+#include "limit/protection.h"
 #include "settings/apply.h"
 
-bool carry_read(struct carry *carry, const struct strip *strip, struct error *error)
+bool carry_read(struct values *carried, const struct strip *strip, struct error *error)
 {
 	struct values defaults;
 	enum setting s;
 
-	if (!settings_read(strip, &carry->present, error))
+	if (!settings_read(strip, carried, error))
 		return false;
 
-	carry->changed = carry->present;
 	settings_read_defaults(strip, &defaults);
 	for (s = 0; s < SETTINGS; s++)
-		if (!strcmp(carry->changed.of[s], defaults.of[s]))
-			*carry->changed.of[s] = '\0';
+		if (!strcmp(carried->of[s], defaults.of[s]))
+			*carried->of[s] = '\0';
 	return true;
 }
 
-void carry_yield(struct carry *carry, const bool *named)
+void carry_yield(struct values *carried, const bool *named)
 {
 	enum parameter p;
 
@@ -29,18 +29,19 @@ void carry_yield(struct carry *carry, const bool *named)
 
 		if (named[p] && p != PARAMETER_MAX_MA && setting &&
 		    setting_find(setting) < SETTINGS)
-			*carry->changed.of[setting_find(setting)] = '\0';
+			*carried->of[setting_find(setting)] = '\0';
 	}
 }
 
-unsigned int carry_limit(const struct carry *carry)
+unsigned int carry_limit(const struct values *carried)
 {
-	return strtoul(carry->changed.of[SETTING_CURRENT_LIMIT], NULL, 10);
+	return strtoul(carried->of[SETTING_CURRENT_LIMIT], NULL, 10);
 }
 
-bool carry_check(const struct carry *carry, const struct parameters *whole, struct error *error)
+bool carry_check(const struct values *carried, const struct parameters *whole,
+		 struct error *error)
 {
-	unsigned int limit = carry_limit(carry);
+	unsigned int limit = carry_limit(carried);
 	unsigned long long leds = parameters_led_count(whole);
 
 	/* The driver has a better word for a chain that is too long. */
@@ -51,7 +52,7 @@ bool carry_check(const struct carry *carry, const struct parameters *whole, stru
 			 limit, leds, leds);
 }
 
-bool carry_apply(const struct carry *carry, const struct strip *strip, bool at_boot,
+bool carry_apply(const struct values *carried, const struct strip *strip, bool at_boot,
 		 struct error *error)
 {
 	struct values values;
@@ -59,7 +60,7 @@ bool carry_apply(const struct carry *carry, const struct strip *strip, bool at_b
 
 	settings_read_defaults(strip, &values);
 	for (s = 0; s < SETTINGS; s++) {
-		const char *changed = carry->changed.of[s];
+		const char *changed = carried->of[s];
 
 		if (!strip_has(strip, setting_name(s)))
 			*values.of[s] = '\0';

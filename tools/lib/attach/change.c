@@ -13,6 +13,7 @@
 #include "attach/change.h"
 #include "attach/description.h"
 #include "attach/holders.h"
+#include "attach/journal.h"
 #include "attach/system.h"
 #include "strip/find.h"
 
@@ -72,10 +73,16 @@ static bool move_neighbor(const struct spi_device *device, bool alone, struct er
 	return false;
 }
 
-bool change_begin(struct change *change, const struct spi_device *device, struct error *error)
+static bool read_carried(const struct spi_device *device, struct values *carried,
+			 struct error *error)
 {
 	struct strip strip;
 
+	return strip_find(&strip, device->strip, error) && carry_read(carried, &strip, error);
+}
+
+bool change_begin(struct change *change, const struct spi_device *device, struct error *error)
+{
 	memset(change, 0, sizeof(*change));
 	change->mark = -1;
 	change->old = *device;
@@ -84,11 +91,21 @@ bool change_begin(struct change *change, const struct spi_device *device, struct
 	if (!description_read(device, &change->before, error))
 		return false;
 
-	if (*device->strip && !for_neighbors(device, look_for_kept, true, error))
-		sprintf(change->before.of[PARAMETER_ALONE], VALUE_ON);
+	if (*device->strip) {
+		if (!for_neighbors(device, look_for_kept, true, error))
+			sprintf(change->before.of[PARAMETER_ALONE], VALUE_ON);
+		if (!read_carried(device, &change->carried, error))
+			return false;
+	}
+	change->has_strip = *device->strip ||
+			    (!*device->driver &&
+			     journal_read(device, &change->before, &change->carried));
+
 	change->after = change->before;
-	return !*device->strip || (strip_find(&strip, device->strip, error) &&
-				   carry_read(&change->carry, &strip, error));
+	change->protection = protection_of(&change->tree, &change->before);
+	if (carry_limit(&change->carried))
+		change->protection.limit_ma = carry_limit(&change->carried);
+	return true;
 }
 
 /* "none" has an effect only where it hides something. What ACPI says cannot be read. */
@@ -118,7 +135,7 @@ static bool check_limit(const struct change *change, const struct parameters *wh
 		return error_set(error, ERROR_USAGE,
 				 "max_ma is %u, but %llu LEDs draw %llu mA even when dark%s", limit,
 				 leds, leds, limit < 100 ? "; for amps, write an A after it" : "");
-	return carry_check(&change->carry, whole, error);
+	return carry_check(&change->carried, whole, error);
 }
 
 static bool check_shape(const struct change *change, const struct parameters *whole,
@@ -198,19 +215,20 @@ static bool release(const struct spi_device *device, struct error *error)
 	return spi_set_override(device, SPI_STRIP_DRIVER, error) && spi_unbind(device, error);
 }
 
-static bool apply_settings(struct change *change, const struct carry *carry, struct error *error)
+static bool apply_settings(struct change *change, const struct values *carried,
+			   struct error *error)
 {
 	struct strip strip;
 
 	return spi_read(&change->new, change->old.name, error) &&
-	       (!*change->old.strip ||
+	       (!change->has_strip ||
 		(strip_find(&strip, change->new.strip, error) &&
-		 carry_apply(carry, &strip, change->at_boot, error)));
+		 carry_apply(carried, &strip, change->at_boot, error)));
 }
 
 /* Make the device a strip with the description that the driver has, or give it to spidev. */
 static bool rebind(struct change *change, const struct parameters *set, bool as_strip,
-		   const struct carry *carry, struct error *error)
+		   const struct values *carried, struct error *error)
 {
 	const struct spi_device *device = &change->old;
 
@@ -218,65 +236,78 @@ static bool rebind(struct change *change, const struct parameters *set, bool as_
 	    !for_neighbors(device, move_neighbor, parameters_has(set, PARAMETER_ALONE), error))
 		return false;
 	if (as_strip)
-		return spi_bind_strip(device, error) && apply_settings(change, carry, error);
+		return spi_bind_strip(device, error) && apply_settings(change, carried, error);
 	return spi_give_to_spidev(device, error) && spi_read(&change->new, device->name, error);
 }
 
-static bool put_back(struct change *change, const struct carry *carry, struct error *error)
+static bool put_back(struct change *change, const struct values *carried, struct error *error)
 {
 	const struct spi_device *old = &change->old;
 	bool was_strip = *old->strip;
 
-	if (!description_send(old, old->described ? &change->before : NULL, carry_limit(carry),
+	if (!description_send(old, old->described ? &change->before : NULL, carry_limit(carried),
 			      error))
 		return false;
 	if (*old->driver)
-		return rebind(change, &change->before, was_strip, carry, error);
+		return rebind(change, &change->before, was_strip, carried, error);
 	return release(old, error) && for_neighbors(old, move_neighbor, false, error) &&
 	       spi_set_override(old, old->override, error);
 }
 
 /* A strip that has not got its limit back must not stay in use. */
-static void roll_back(struct change *change, const struct carry *carry, struct error *error)
+static void roll_back(struct change *change, const struct values *carried, struct error *error)
 {
 	struct error second;
 
-	if (put_back(change, carry, &second))
+	if (put_back(change, carried, &second))
 		return;
 	release(&change->old, &(struct error){ });
 	error_append(error, "\nGoing back has failed too, so %s has no driver now: %s",
 		     change->old.name, second.message);
 }
 
+/* A write to sysfs takes no lock, so the limit is read once more, as late as can be. */
+static bool hand_over(struct change *change, struct values *original, struct error *error)
+{
+	const struct spi_device *old = &change->old;
+
+	if (*old->strip && !read_carried(old, original, error))
+		return false;
+	memcpy(change->carried.of[SETTING_CURRENT_LIMIT], original->of[SETTING_CURRENT_LIMIT],
+	       STRIP_TEXT_SIZE);
+	if (change->at_boot)
+		return true;
+
+	system_make_run_folder();
+	change->mark = system_mark_carried(old->name, error);
+	return change->mark >= 0 && journal_write(old, &change->before, original, error);
+}
+
 static bool replace(struct change *change, bool as_strip, struct error *error)
 {
 	const struct spi_device *old = &change->old;
-	struct carry original = { };
+	struct values original = change->carried;
 	sigset_t all, before;
-	struct strip strip;
 	bool ok;
 
-	if (!check_holders(change, as_strip, error))
+	if (!check_holders(change, as_strip, error) ||
+	    (change->has_strip && !hand_over(change, &original, error)))
 		return false;
-	if (*old->strip && !(strip_find(&strip, old->strip, error) &&
-			     carry_read(&original, &strip, error)))
-		return false;
-	if (*old->strip && !change->at_boot) {
-		change->mark = system_mark_carried(old->name, error);
-		if (change->mark < 0)
-			return false;
-	}
 
 	/* Ctrl-C must not leave a device without a driver, or a strip without its settings. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
 	ok = description_send(old, as_strip ? &change->after : NULL,
-			      as_strip ? carry_limit(&change->carry) : 0, error);
-	if (ok && !rebind(change, &change->after, as_strip, &change->carry, error)) {
+			      as_strip ? carry_limit(&change->carried) : 0, error);
+	if (ok && !rebind(change, &change->after, as_strip, &change->carried, error)) {
 		roll_back(change, &original, error);
 		ok = false;
 	}
+	/* It stays for as long as it is all that is left of the strip. */
+	if (ok || (spi_read(&change->new, old->name, &(struct error){ }) && *change->new.strip))
+		journal_remove(old);
 	sigprocmask(SIG_SETMASK, &before, NULL);
+	change->is_replaced = ok && as_strip;
 	return ok;
 }
 
@@ -304,9 +335,8 @@ static bool is_same_strip(const struct change *change)
 bool change_rehearse(struct change *change, struct error *error)
 {
 	const struct spi_device *old = &change->old;
-	struct carry original = { };
+	struct values original = { };
 	sigset_t all, before;
-	struct strip strip;
 	bool ok;
 
 	if (!check_attach(change, error))
@@ -314,13 +344,12 @@ bool change_rehearse(struct change *change, struct error *error)
 	if (is_same_strip(change))
 		return true;
 	if (!check_holders(change, true, error) ||
-	    (*old->strip && old->described &&
-	     !(strip_find(&strip, old->strip, error) && carry_read(&original, &strip, error))))
+	    (*old->strip && old->described && !read_carried(old, &original, error)))
 		return false;
 
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
-	ok = description_send(old, &change->after, carry_limit(&change->carry), error) &&
+	ok = description_send(old, &change->after, carry_limit(&change->carried), error) &&
 	     description_send(old, old->described ? &change->before : NULL, carry_limit(&original),
 			      error);
 	sigprocmask(SIG_SETMASK, &before, NULL);
@@ -339,7 +368,7 @@ bool change_attach(struct change *change, struct error *error)
 	if (is_same_strip(change))
 		return (change->at_boot || for_neighbors(old, check_neighbor, alone, error)) &&
 		       for_neighbors(old, move_neighbor, alone, error) &&
-		       (change->at_boot || apply_settings(change, &change->carry, error));
+		       (change->at_boot || apply_settings(change, &change->carried, error));
 	return replace(change, true, error);
 }
 
@@ -352,7 +381,8 @@ bool change_detach(struct change *change, struct error *error)
 		return replace(change, false, error);
 
 	/* With the module gone, only the override still keeps spidev away. */
-	return rebind(change, &change->after, false, &change->carry, error);
+	journal_remove(&change->old);
+	return rebind(change, &change->after, false, &change->carried, error);
 }
 
 void change_end(struct change *change)

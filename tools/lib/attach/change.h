@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * One change of one SPI device. The caller holds system_lock(), and calls
+ * One change of one SPI device. The caller holds limit_lock(), and calls
  * change_begin(), edits @after if it attaches, calls change_attach() or
  * change_detach(), and finally change_end().
  *
@@ -11,6 +11,7 @@
 
 #include "attach/carry.h"
 #include "attach/spi.h"
+#include "limit/protection.h"
 
 struct change {
 	/* The device before and after the change */
@@ -20,7 +21,13 @@ struct change {
 	struct parameters tree;
 	struct parameters before;
 	struct parameters after;
-	struct carry carry;
+
+	/* There is a strip, or the journal of one. These two are then what it has. */
+	bool has_strip;
+	struct protection protection;
+	struct values carried;
+	/* The change has made a new strip. */
+	bool is_replaced;
 
 	/* Take the device even if a program has it open. */
 	bool ignores_holders;

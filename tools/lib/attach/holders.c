@@ -86,7 +86,7 @@ static bool name_holder(const char *pid, struct error *error)
 		return false;
 
 	for (i = 0; i < size; i++)
-		if (iscntrl((unsigned char)command[i]))
+		if (!command[i] || command[i] == '\n')
 			command[i] = ' ';
 	error_append(error, "\n    process %s: %.70s", pid, size ? text_trim(command) : "unnamed");
 	return true;

@@ -95,23 +95,38 @@ bool parameters_are_empty(const struct parameters *set)
 	return p == PARAMETERS && !set->zone_count;
 }
 
-bool parameters_are_same(const struct parameters *a, const struct parameters *b)
+static bool is_same(const struct parameters *a, const struct parameters *b, enum parameter p)
 {
-	enum parameter p;
 	unsigned int i;
 
-	for (p = 0; p < PARAMETERS; p++)
-		if (p != PARAMETER_ALONE && strcmp(a->of[p], b->of[p]))
-			return false;
-	if (a->zone_count != b->zone_count || a->map_length != b->map_length)
+	if (p == PARAMETER_MAP && (a->map_length != b->map_length ||
+				   memcmp(a->map, b->map, a->map_length * sizeof(*a->map))))
 		return false;
+	if (p != PARAMETER_ZONE)
+		return !strcmp(a->of[p], b->of[p]);
 
 	for (i = 0; i < a->zone_count; i++)
 		if (strcmp(a->zones[i].label, b->zones[i].label) ||
 		    a->zones[i].first != b->zones[i].first ||
 		    a->zones[i].count != b->zones[i].count)
 			return false;
-	return !memcmp(a->map, b->map, a->map_length * sizeof(*a->map));
+	return a->zone_count == b->zone_count;
+}
+
+bool parameters_are_same(const struct parameters *a, const struct parameters *b)
+{
+	enum parameter p;
+
+	for (p = 0; p < PARAMETERS; p++)
+		if (p != PARAMETER_ALONE && !is_same(a, b, p))
+			return false;
+	return true;
+}
+
+static void copy_zones(struct parameters *to, const struct parameters *from)
+{
+	to->zone_count = from->zone_count;
+	memcpy(to->zones, from->zones, from->zone_count * sizeof(*from->zones));
 }
 
 static void copy_value(struct parameters *to, const struct parameters *from, enum parameter p)
@@ -192,8 +207,19 @@ void parameters_overlay(struct parameters *base, const struct parameters *set)
 	for (p = 0; p < PARAMETERS; p++)
 		if (*set->of[p])
 			copy_value(base, set, p);
-	base->zone_count = set->zone_count;
-	memcpy(base->zones, set->zones, set->zone_count * sizeof(*set->zones));
+	copy_zones(base, set);
+}
+
+void parameters_merge(struct parameters *set, const struct parameters *old,
+		      const struct parameters *new)
+{
+	enum parameter p;
+
+	for (p = 0; p < PARAMETERS; p++)
+		if (!is_same(old, new, p))
+			copy_value(set, new, p);
+	if (!is_same(old, new, PARAMETER_ZONE))
+		copy_zones(set, new);
 }
 
 void parameters_write(FILE *file, const struct parameters *set)

@@ -10,8 +10,9 @@
  *   spi.c          SPI devices and their drivers
  *   holders.c      the programs that have a device open
  *   description.c  parameters as the driver takes them
+ *   system.c       the module, udev, and files that last until the next boot
  *   record.c       parameters as they are remembered
- *   system.c       the module, udev, and locks between commands
+ *   journal.c      what a killed attach leaves for the next
  *   carry.c        the settings that outlast a change
  *   change.c       replacing a strip or a spidev device: all, or nothing
  */
@@ -134,6 +135,9 @@ bool parameters_are_empty(const struct parameters *set);
 bool parameters_are_same(const struct parameters *a, const struct parameters *b);
 
 bool parameters_edit(struct parameters *set, const struct edits *edits, struct error *error);
+/* Make in @set the changes that lead from @old to @new. */
+void parameters_merge(struct parameters *set, const struct parameters *old,
+		      const struct parameters *new);
 /* Put @set over @base, as the driver puts a description over a device tree's node. */
 void parameters_overlay(struct parameters *base, const struct parameters *set);
 /* Write them as they are typed, with a space before each. A map appears only by its size. */

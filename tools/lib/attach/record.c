@@ -7,13 +7,18 @@
 
 #include "attach/ledmap.h"
 #include "attach/record.h"
+#include "attach/system.h"
 #include "attach/typed.h"
 #include "base/file.h"
-#include "settings/file_lines.h"
+#include "limit/lines.h"
+#include "limit/protection.h"
 #include "text/words.h"
 
 /* The longest map takes less than 400 KiB. */
 #define MOST_KIB	1024
+
+#define HEADING		"# 'apa102ctl attach' rewrites this file, and 'apa102ctl detach' removes it."
+#define APPLIED_ENDING	".applied"
 
 void record_path(const struct spi_device *device, char path[PATH_MAX])
 {
@@ -35,38 +40,35 @@ static int is_record(const struct dirent *entry)
 	return ending && !strcmp(ending, ".conf");
 }
 
-static bool has_device(const char *path, const struct spi_device *devices, size_t count)
-{
-	char own[PATH_MAX];
-
-	while (count--) {
-		record_path(&devices[count], own);
-		if (!strcmp(own, path))
-			return true;
-	}
-	return false;
-}
-
-bool record_find_absent(void (*found)(const char *path, void *data), void *data,
-			struct error *error)
+bool record_for_each(bool (*visit)(const char *path, void *data, struct error *error), void *data,
+		     struct error *error)
 {
 	struct dirent **entries = NULL;
-	struct spi_device *devices;
+	int i, count = scandir(RECORD_FOLDER, &entries, is_record, versionsort);
+	bool ok = count >= 0 || errno != ENOMEM || error_no_memory(error);
 	char path[PATH_MAX];
-	int i, records;
+
+	for (i = 0; i < count; i++) {
+		snprintf(path, sizeof(path), RECORD_FOLDER "/%s", entries[i]->d_name);
+		ok = ok && visit(path, data, error);
+		free(entries[i]);
+	}
+	free(entries);
+	return ok;
+}
+
+bool record_has_device(const char *path, bool *found, struct error *error)
+{
+	struct spi_device *devices;
+	char own[PATH_MAX];
 	size_t count;
 
 	if (!spi_list(&devices, &count, error))
 		return false;
-
-	records = scandir(RECORD_FOLDER, &entries, is_record, versionsort);
-	for (i = 0; i < records; i++) {
-		snprintf(path, sizeof(path), RECORD_FOLDER "/%s", entries[i]->d_name);
-		if (!has_device(path, devices, count))
-			found(path, data);
-		free(entries[i]);
+	for (*found = false; count && !*found;) {
+		record_path(&devices[--count], own);
+		*found = !strcmp(own, path);
 	}
-	free(entries);
 	free(devices);
 	return true;
 }
@@ -95,6 +97,13 @@ static bool take_line(struct record *record, struct edits *edits, const struct l
 		       error_set(error, EINVAL, "this apa102ctl reads version %d, not '%.20s'",
 				 RECORD_VERSION, line->value);
 
+	/* On a command line that takes a parameter back. Here it is an edit half done. */
+	if (!*line->value && parameter_find(line->name) < PARAMETERS)
+		return error_set(error, EINVAL, "%s has no value; give one, or remove the line",
+				 line->name);
+	if (strstr(line->value, " #") || strstr(line->value, "\t#"))
+		return error_set(error, EINVAL, "a comment needs a line of its own");
+
 	if (text_is(line->name, "name"))
 		snprintf(record->name, sizeof(record->name), "%s", line->value);
 	else if (text_is(line->name, "modalias"))
@@ -106,36 +115,65 @@ static bool take_line(struct record *record, struct edits *edits, const struct l
 	return true;
 }
 
+/* Without the right led_ua, no limit is worth anything. */
+static double limit_of_bad_line(const struct line *line)
+{
+	const char *text = line->text;
+
+	return text_take_name(&text, "led_ua") ? LIMIT_UNREADABLE : line_limit(line).ma;
+}
+
 static bool take_lines(struct record *record, const struct lines *lines, struct error *error)
 {
 	struct edits edits = { };
+	const struct line *line;
 	struct error fault;
 	bool ok = true;
-	size_t i;
 
-	for (i = 0; i < lines->count; i++)
-		if (!take_line(record, &edits, &lines->first[i], &fault) && ok)
+	for (line = lines->first; line < lines->first + lines->count; line++) {
+		if (take_line(record, &edits, line, &fault))
+			continue;
+		record->limit_ma = fmin(record->limit_ma, limit_of_bad_line(line));
+		if (ok)
 			ok = error_set(error, EINVAL, "%.400s, line %zu: %.500s", record->path,
-				       lines->first[i].number, fault.message);
+				       line->number, fault.message);
+	}
 
 	if (!parameters_edit(&record->parameters, &edits, &fault) && ok)
 		ok = error_set(error, EINVAL, "%.400s: %.500s", record->path, fault.message);
+	if (ok && parameters_are_empty(&record->parameters))
+		ok = error_set(error, EINVAL, "%.900s has no parameters", record->path);
+	record->limit_ma = fmin(record->limit_ma,
+				limit_from_value(record->parameters.of[PARAMETER_MAX_MA]));
 	return ok;
 }
 
 bool record_read(struct record *record, const char *path, struct error *error)
 {
 	struct lines lines;
-	bool ok;
 
 	memset(record, 0, sizeof(*record));
 	snprintf(record->path, sizeof(record->path), "%s", path);
-	if (!lines_load(&lines, path, MOST_KIB, error))
-		return false;
+	record->limit_ma = LIMIT_NONE;
+	if (lines_load(&lines, path, MOST_KIB, error)) {
+		record->is_damaged = !take_lines(record, &lines, error);
+		lines_free(&lines);
+		return !record->is_damaged;
+	}
 
-	ok = take_lines(record, &lines, error);
-	lines_free(&lines);
-	return ok;
+	/* The boot reads it as root, so a user's lack of rights says nothing of it. */
+	record->is_damaged = error->code != ENOENT && error->code != EACCES;
+	if (record->is_damaged)
+		record->limit_ma = LIMIT_UNREADABLE;
+	return false;
+}
+
+bool record_read_own(struct record *record, const struct spi_device *device, struct error *error)
+{
+	char path[PATH_MAX];
+
+	record_path(device, path);
+	return record_read(record, path, error);
 }
 
 bool record_prepare(struct error *error)
@@ -167,10 +205,24 @@ static void write_parameters(FILE *file, const struct parameters *set)
 			zone->first + zone->count - 1);
 }
 
-bool record_write(const struct spi_device *device, const struct parameters *set,
+static void write_comments(FILE *file, const char *path)
+{
+	const struct line *line;
+	struct lines lines;
+
+	fputs(HEADING "\n", file);
+	lines_load(&lines, path, MOST_KIB, &(struct error){ });
+	for (line = lines.first; line && line < lines.first + lines.count; line++)
+		if (line->kind == LINE_COMMENT && !text_is_blank(line->text) &&
+		    !text_is(line->text, HEADING))
+			fprintf(file, "%s\n", line->text);
+	lines_free(&lines);
+}
+
+bool record_write(const char *path, const struct spi_device *device, const struct parameters *set,
 		  struct error *error)
 {
-	char path[PATH_MAX], *text;
+	char *text;
 	size_t size;
 	FILE *file = open_memstream(&text, &size);
 	bool ok;
@@ -178,15 +230,13 @@ bool record_write(const struct spi_device *device, const struct parameters *set,
 	if (!file)
 		return error_no_memory(error);
 
-	fprintf(file,
-		"# 'apa102ctl attach' rewrites this file, and 'apa102ctl detach' removes it.\n"
-		"version = %d\nname = %s\nmodalias = %s\n",
-		RECORD_VERSION, device->strip, device->modalias);
+	write_comments(file, path);
+	fprintf(file, "version = %d\nname = %s\nmodalias = %s\n", RECORD_VERSION, device->strip,
+		device->modalias);
 	write_parameters(file, set);
 	if (fclose(file))
 		return error_no_memory(error);
 
-	record_path(device, path);
 	ok = file_replace(path, text, size) || error_from_errno(error, "cannot write %.900s", path);
 	free(text);
 	return ok;
@@ -203,4 +253,26 @@ bool record_remove(const struct spi_device *device, struct error *error)
 	/* udev runs attach only while this folder exists. It stays if it has other records. */
 	rmdir(RECORD_FOLDER);
 	return true;
+}
+
+/* Without the copy, the whole record counts as edited, and so wins over --once. */
+void record_note_applied(const struct spi_device *device, const struct parameters *set)
+{
+	char path[PATH_MAX];
+
+	system_make_run_folder();
+	system_run_path(device->identity, APPLIED_ENDING, path);
+	if (!set || !record_write(path, device, set, &(struct error){ }))
+		unlink(path);
+}
+
+void record_take_edits(const struct record *record, const struct spi_device *device,
+		       struct parameters *set)
+{
+	struct record applied;
+	char path[PATH_MAX];
+
+	system_run_path(device->identity, APPLIED_ENDING, path);
+	record_read(&applied, path, &(struct error){ });
+	parameters_merge(set, &applied.parameters, &record->parameters);
 }

@@ -17,27 +17,41 @@ struct record {
 	/* What the device was, so that another chip on the same select is left alone */
 	char modalias[SPI_NAME_SIZE];
 	struct parameters parameters;
+	/* It is there, but has a mistake. The rest is then what the good lines say. */
+	bool is_damaged;
+	/* The lowest limit that any line may mean, a bad one too */
+	double limit_ma;
 };
 
 void record_path(const struct spi_device *device, char path[PATH_MAX]);
 bool record_exists(const struct spi_device *device);
 
-/*
- * Fails with ENOENT if there is no such file. After a bad line it fails too, but
- * @record holds the good ones, so that the caller can save the current limit.
- */
+/* These fail with ENOENT if there is no such file. They fill in @record even after a failure. */
 bool record_read(struct record *record, const char *path, struct error *error);
+bool record_read_own(struct record *record, const struct spi_device *device, struct error *error);
 
-/* Call @found for each record whose SPI device is not there. */
-bool record_find_absent(void (*found)(const char *path, void *data), void *data,
-			struct error *error);
+/* Call @visit for each record, until it fails. */
+bool record_for_each(bool (*visit)(const char *path, void *data, struct error *error), void *data,
+		     struct error *error);
+/* Find out whether the SPI device of a record is there. */
+bool record_has_device(const char *path, bool *found, struct error *error);
 
 /* Create the folder, and test whether a record could be written. */
 bool record_prepare(struct error *error);
-/* @device is the strip as it is now. */
-bool record_write(const struct spi_device *device, const struct parameters *set,
+/* @device is the strip as it is now. The comments in the file stay. */
+bool record_write(const char *path, const struct spi_device *device, const struct parameters *set,
 		  struct error *error);
 /* It is no failure if there is none. */
 bool record_remove(const struct spi_device *device, struct error *error);
+
+/*
+ * A strip can differ from its record because of --once, or because the file was
+ * edited. A copy of the record as it was last applied tells the two apart. @set
+ * is NULL if none of it has been applied.
+ */
+void record_note_applied(const struct spi_device *device, const struct parameters *set);
+/* Make in @set the edits that the @record has had since. */
+void record_take_edits(const struct record *record, const struct spi_device *device,
+		       struct parameters *set);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The module, udev, and the locks between commands. A lock ends with its process. */
+/* The module, udev, and what commands leave for each other until the next boot */
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -10,7 +10,7 @@
 #include "attach/system.h"
 #include "base/program.h"
 
-#define LOCKS		"/run/apa102"
+#define RUN_FOLDER	"/run/apa102"
 #define DRIVER		"/sys/bus/spi/drivers/" SPI_STRIP_DRIVER
 
 bool system_has_driver(void)
@@ -43,43 +43,41 @@ bool system_settle(struct error *error)
 			   STDERR_FILENO, error);
 }
 
-static int open_lock(const char *name, int flags)
+void system_run_path(const char *name, const char *ending, char path[PATH_MAX])
+{
+	snprintf(path, PATH_MAX, RUN_FOLDER "/%s%s", name, ending);
+}
+
+void system_make_run_folder(void)
+{
+	mkdir("/run", 0755);
+	mkdir(RUN_FOLDER, 0755);
+}
+
+static int open_mark(const char *device, int flags)
 {
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), LOCKS "/%s", name);
+	system_run_path(device, "", path);
 	return open(path, O_RDONLY | O_CLOEXEC | flags, 0600);
 }
 
-static int take_lock(const char *name, int operation, struct error *error)
+int system_mark_carried(const char *device, struct error *error)
 {
-	int fd;
+	int fd = open_mark(device, O_CREAT);
 
-	mkdir("/run", 0755);
-	mkdir(LOCKS, 0755);
-	fd = open_lock(name, O_CREAT);
-	if (fd >= 0 && !flock(fd, operation))
+	if (fd >= 0 && !flock(fd, LOCK_SH))
 		return fd;
 
-	error_from_errno(error, "cannot lock " LOCKS "/%s", name);
+	error_from_errno(error, "cannot lock " RUN_FOLDER "/%s", device);
 	if (fd >= 0)
 		close(fd);
 	return -1;
 }
 
-int system_lock(struct error *error)
-{
-	return take_lock("lock", LOCK_EX, error);
-}
-
-int system_mark_carried(const char *device, struct error *error)
-{
-	return take_lock(device, LOCK_SH, error);
-}
-
 bool system_is_carried(const char *device)
 {
-	int fd = open_lock(device, 0);
+	int fd = open_mark(device, 0);
 	bool marked = fd >= 0 && flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK;
 
 	if (fd >= 0)

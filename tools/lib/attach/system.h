@@ -2,6 +2,8 @@
 #ifndef LIB_ATTACH_SYSTEM_H
 #define LIB_ATTACH_SYSTEM_H
 
+#include <limits.h>
+
 #include "base/error.h"
 
 /* Load the driver, and check that it takes descriptions. */
@@ -11,8 +13,9 @@ bool system_has_driver(void);
 /* Wait until udev, if it runs, has handled all events. Never call this from udev. */
 bool system_settle(struct error *error);
 
-/* Wait until no other command changes a device. Returns a descriptor to close, or -1. */
-int system_lock(struct error *error);
+/* A file that lasts until the next boot. Root makes its folder before writing it. */
+void system_run_path(const char *name, const char *ending, char path[PATH_MAX]);
+void system_make_run_folder(void);
 
 /*
  * udev restores the saved settings of each strip that appears. After a change,

@@ -66,7 +66,7 @@ static bool copy_rights(int fd, const char *path)
 	struct stat old;
 
 	umask(mask);
-	if (stat(path, &old))
+	if (lstat(path, &old) || !S_ISREG(old.st_mode))
 		return !fchmod(fd, 0666 & ~mask);
 
 	/* Only root can give a file away, and FAT has neither owners nor modes. */
@@ -92,32 +92,38 @@ static bool write_and_rename(char *draft, const char *path, const char *data, si
 	return done;
 }
 
-/* After a crash or a power cut, the file is either all old or all new. */
-bool file_replace(const char *path, const char *data, size_t size)
+/* After a crash or a power cut, the file is either all old or all new. It follows no link. */
+bool file_replace_here(const char *path, const char *data, size_t size)
 {
-	char target[PATH_MAX], draft[PATH_MAX + sizeof(".XXXXXX")];
+	char draft[PATH_MAX + sizeof(".XXXXXX")];
 	sigset_t all, before;
 	bool done;
 	int folder;
 
-	/* Replace a symbolic link's target and not the link, and never a read-only file. */
-	if (!realpath(path, target))
-		snprintf(target, sizeof(target), "%s", path);
-	else if (access(target, W_OK))
+	/* rename() would replace a read-only file too. */
+	if (access(path, W_OK) && errno != ENOENT)
 		return false;
-	snprintf(draft, sizeof(draft), "%s.XXXXXX", target);
+	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
 
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
-	done = write_and_rename(draft, target, data, size);
+	done = write_and_rename(draft, path, data, size);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	if (!done)
 		return false;
 
-	folder = open(dirname(target), O_RDONLY | O_CLOEXEC);
+	folder = open(dirname(draft), O_RDONLY | O_CLOEXEC);
 	if (folder >= 0) {
 		fsync(folder);
 		close(folder);
 	}
 	return true;
+}
+
+/* If @path is a symbolic link, it is the link's target that is replaced. */
+bool file_replace(const char *path, const char *data, size_t size)
+{
+	char target[PATH_MAX];
+
+	return file_replace_here(realpath(path, target) ?: path, data, size);
 }

@@ -9,6 +9,7 @@
 ssize_t file_read_fd(int fd, void *data, size_t room);
 ssize_t file_read(int folder, const char *path, void *data, size_t room);
 bool file_write_fd(int fd, const void *data, size_t size);
+bool file_replace_here(const char *path, const char *data, size_t size);
 bool file_replace(const char *path, const char *data, size_t size);
 
 #endif

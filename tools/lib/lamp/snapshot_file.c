@@ -6,8 +6,10 @@
  * checked, and the lines must be in order, which bounds the work.
  */
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "attach/parameters.h"
 #include "base/file.h"
@@ -22,9 +24,27 @@ static const char *const state_names[SNAPSHOT_STATES] = {
 	[SNAPSHOT_PARTLY_OFF] = "partly-off",
 };
 
+static const char *const source_names[SOURCES] = {
+	[SOURCE_TREE] = "tree",
+	[SOURCE_ATTACH] = "attach",
+	[SOURCE_SETTINGS] = "settings",
+};
+
 static bool has_checksum(enum snapshot_state state)
 {
 	return state == SNAPSHOT_INTERRUPTED || state == SNAPSHOT_PARTLY_OFF;
+}
+
+static void put_terms(FILE *file, const struct picture_terms *terms)
+{
+	if (terms->limit_ma)
+		fprintf(file, "limit %u\n", terms->limit_ma);
+	if (terms->led_ua)
+		fprintf(file, "led_ua %u\n", terms->led_ua);
+	if (terms->source)
+		fprintf(file, "source %s\n", source_names[terms->source]);
+	if (terms->load)
+		fprintf(file, "load %u\n", terms->load);
 }
 
 static void put_runs(FILE *file, const struct snapshot *snapshot)
@@ -67,8 +87,7 @@ bool snapshot_to_text(const struct snapshot *snapshot, char **text, struct error
 	if (has_checksum(snapshot->state))
 		fprintf(file, " %u", snapshot->left);
 	fputc('\n', file);
-	if (snapshot->terms.limit_ma)
-		fprintf(file, "limit %u\n", snapshot->terms.limit_ma);
+	put_terms(file, &snapshot->terms);
 	put_runs(file, snapshot);
 	for (i = 0; i < snapshot->length; i++) {
 		put_led(file, "zone", i, &snapshot->pixels[i].zone);
@@ -176,6 +195,14 @@ static bool take_state(struct reader *r, struct snapshot *snapshot)
 	return false;
 }
 
+static bool take_source(struct reader *r, struct picture_terms *terms)
+{
+	for (terms->source = SOURCE_TREE; terms->source < SOURCES; terms->source++)
+		if (text_take(&r->at, source_names[terms->source]))
+			return true;
+	return false;
+}
+
 static bool take_content(struct reader *r, struct snapshot *snapshot)
 {
 	bool ok = take_state(r, snapshot);
@@ -187,6 +214,12 @@ static bool take_content(struct reader *r, struct snapshot *snapshot)
 			ok = take_run(r, snapshot);
 		else if (text_take(&r->at, "limit"))
 			ok = take_number(r, 1, INT32_MAX, &snapshot->terms.limit_ma);
+		else if (text_take(&r->at, "led_ua"))
+			ok = take_number(r, 1, UINT_MAX, &snapshot->terms.led_ua);
+		else if (text_take(&r->at, "source"))
+			ok = take_source(r, &snapshot->terms);
+		else if (text_take(&r->at, "load"))
+			ok = take_number(r, 1, INT32_MAX, &snapshot->terms.load);
 		else if (text_take(&r->at, "zone"))
 			ok = take_led(r, snapshot, true);
 		else
@@ -255,5 +288,17 @@ bool snapshot_read(struct snapshot *snapshot, int fd, const char *path, struct e
 	ok = size < 0 ? error_from_errno(error, "cannot read %.900s", path) :
 			snapshot_from_text(snapshot, data, size, path, error);
 	free(data);
+	return ok;
+}
+
+bool snapshot_load(struct snapshot *snapshot, const char *path, struct error *error)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	bool ok;
+
+	if (fd < 0)
+		return error_from_errno(error, "cannot read %.900s", path);
+	ok = snapshot_read(snapshot, fd, path, error);
+	close(fd);
 	return ok;
 }

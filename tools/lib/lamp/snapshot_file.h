@@ -13,11 +13,12 @@
 bool snapshot_to_text(const struct snapshot *snapshot, char **text, struct error *error);
 
 /*
- * After one of these two has succeeded, the caller must call snapshot_free().
+ * After one of these three has succeeded, the caller must call snapshot_free().
  * @path is only for the error, whose code is EINVAL if the text is damaged.
  */
 bool snapshot_from_text(struct snapshot *snapshot, const char *data, size_t size, const char *path,
 			struct error *error);
 bool snapshot_read(struct snapshot *snapshot, int fd, const char *path, struct error *error);
+bool snapshot_load(struct snapshot *snapshot, const char *path, struct error *error);
 
 #endif

@@ -1,6 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* A saved picture must not light by itself drawing more than it did. */
 #ifndef LIB_LIMIT_TERMS_H
 #define LIB_LIMIT_TERMS_H
+
+#include "limit/protection.h"
+
+struct snapshot;
+struct stored;
 
 /* Where a current limit can be stored. If two give the same, the earlier one counts. */
 enum limit_source {
@@ -17,8 +23,21 @@ struct picture_terms {
 	unsigned int limit_ma;
 	unsigned int led_ua;
 	enum limit_source source;
-	/* Its load under the settings of that time, in thousandths of a colour at full output */
+	/* What it drew without a limit, in thousandths of one colour at full output */
 	unsigned int load;
 };
+
+/* For saving: fill in the terms of a @picture that @strip shows. @stored is NULL for a scene. */
+bool terms_take(struct snapshot *picture, const struct strip *strip, const struct stored *stored,
+		struct error *error);
+
+/* Check that the limit which a picture needs still protects the strip, or was raised for good. */
+bool terms_check(const struct picture_terms *terms, struct protection now,
+		 const struct stored *stored, struct error *error);
+/* In place of snapshot_fit(), for a picture from a file */
+bool terms_fit(struct snapshot *picture, const struct strip *strip, struct error *error);
+/* Dim a fitted @picture as far as the strip's settings and shape would brighten it. */
+bool terms_dim(struct snapshot *picture, const struct strip *strip, bool *is_dimmed,
+	       struct error *error);
 
 #endif

@@ -2,12 +2,12 @@
 /* Reading the settings of strips, and changing them: all, or none */
 
 #include <fcntl.h>
-#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "limit/protection.h"
 #include "settings/apply.h"
 #include "strip/devicetree.h"
 
@@ -19,13 +19,6 @@ struct change {
 	const char *new;
 	char old[STRIP_TEXT_SIZE];
 };
-
-double limit_from_value(const char *value)
-{
-	unsigned long limit = strtoul(value, NULL, 10);
-
-	return limit ? (double)limit : INFINITY;
-}
 
 bool settings_read(const struct strip *strip, struct values *values, struct error *error)
 {

@@ -20,7 +20,4 @@ bool settings_resolve(const struct strip *strip, struct values *values, struct e
 bool settings_apply(const struct strip *strips, const struct values *values, size_t count,
 		    struct error *error);
 
-/* A current limit in mA, so that two can be compared: it is infinite if there is none. */
-double limit_from_value(const char *value);
-
 #endif

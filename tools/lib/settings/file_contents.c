@@ -5,9 +5,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "limit/lines.h"
+#include "limit/protection.h"
 #include "settings/apply.h"
 #include "settings/file_contents.h"
-#include "settings/limit_slips.h"
 #include "strip/devicetree.h"
 #include "text/words.h"
 
@@ -22,6 +23,7 @@ struct reading {
 	struct error *error;
 	bool quiet;
 
+	struct written_limit limit;
 	struct wishes wishes;
 	/* The line that each value comes from, or NULL */
 	const struct line *sources[SETTINGS];
@@ -61,24 +63,18 @@ static void remark(const struct reading *r, const struct line *line, const char 
 	r->file->warn(note.message);
 }
 
-/* It has a login or a broker and nothing for a strip, so refusing it loses no limit. */
+/* It has a line for apa102-mqtt and nothing for a strip, so refusing it loses no limit. */
 static bool is_for_mqtt(const struct lines *lines)
 {
 	bool found = false;
 	size_t i;
 
 	for (i = 0; i < lines->count; i++) {
-		const struct line *line = &lines->first[i];
-
-		if (line->kind == LINE_UNKNOWN &&
-		    text_is_one_of(line->name, "broker username password"))
-			found = true;
-		else if (line->kind != LINE_COMMENT && line->kind != LINE_VERSION &&
-			 ((line->kind != LINE_UNKNOWN && line->kind != LINE_BROKEN) ||
-			  line_means_limit(line)))
+		if (lines->first[i].kind == LINE_SETTING || lines->first[i].kind == LINE_FILL)
 			return false;
+		found |= line_is_for_mqtt(&lines->first[i]);
 	}
-	return found;
+	return found && !lines_limit(lines).line;
 }
 
 bool settings_file_read(struct settings_file *file, struct error *error)
@@ -111,21 +107,7 @@ static const char *comment_advice(const struct line *line)
 	       "; a comment needs a line of its own" : "";
 }
 
-/*
- * Of two lines for one setting, the later wins. The limit is the exception:
- * there the lower wins, unless the later line is simply a new figure under the
- * same name. So a max_ma that was added to a saved file counts wherever it stands.
- */
-static bool wins(const struct reading *r, const struct line *line, enum setting setting,
-		 const char *value)
-{
-	if (setting != SETTING_CURRENT_LIMIT ||
-	    limit_from_value(value) <= limit_from_value(r->wishes.values.of[setting]))
-		return true;
-	return atol(value) && line->kind == LINE_SETTING &&
-	       !strcasecmp(line->name, r->sources[setting]->name);
-}
-
+/* Of two lines for any other setting than the limit, the later wins. */
 static void note_value(struct reading *r, const struct line *line, enum setting setting,
 		       const char *value)
 {
@@ -141,9 +123,10 @@ static void note_value(struct reading *r, const struct line *line, enum setting 
 		remark(r, line, "ignored, as %s", lack.message);
 		return;
 	}
-	if (earlier && !wins(r, line, setting, value)) {
-		remark(r, line, "ignored, as line %zu gives a lower current limit",
-		       earlier->number);
+	if (setting == SETTING_CURRENT_LIMIT && line != r->limit.line) {
+		remark(r, line, "ignored, as line %zu %s", r->limit.line->number,
+		       r->limit.ma < limit_from_value(value) ? "gives a lower current limit" :
+		       "replaces it");
 		return;
 	}
 
@@ -178,20 +161,20 @@ static bool take_fill(struct reading *r, const struct line *line)
 
 static bool take_unknown(struct reading *r, const struct line *line)
 {
-	char value[STRIP_TEXT_SIZE] = "";
+	struct written_limit limit = line_limit(line);
 
-	if (line_means_limit(line) && !line_guess_limit(line, value))
-		return refuse(r, line,
-			      QUOTED " looks like a current limit; write that as in: max_ma = 500",
-			      line->text);
-	if (!atol(value)) {
+	if (!limit.line) {
 		remark(r, line, "ignored, as " QUOTED " is no setting that is saved", line->name);
 		return true;
 	}
+	if (limit.ma == LIMIT_UNREADABLE)
+		return refuse(r, line,
+			      QUOTED " looks like a current limit; write that as in: max_ma = 500",
+			      line->text);
 
 	remark(r, line, QUOTED " is no setting; the line is taken to mean: max_ma = %s",
-	       line->name, value);
-	note_value(r, line, SETTING_CURRENT_LIMIT, value);
+	       line->name, limit.value);
+	note_value(r, line, SETTING_CURRENT_LIMIT, limit.value);
 	return true;
 }
 
@@ -224,10 +207,11 @@ static bool take_lines(struct reading *r, bool saving)
 		if (lines->first[i].kind == LINE_VERSION && !check_version(r, &lines->first[i]))
 			return false;
 
+	r->limit = lines_limit(lines);
 	for (i = 0; i < lines->count; i++) {
 		const struct line *line = &lines->first[i];
 
-		if (saving && line->kind == LINE_SETTING && !line_means_limit(line))
+		if (saving && line->kind == LINE_SETTING && !line_limit(line).line)
 			continue;
 		if (!take_line(r, line))
 			return false;
@@ -329,34 +313,21 @@ static bool is_written(const struct lines *lines, enum setting setting, const ch
 	return false;
 }
 
-/* The user may have edited the file, and then run save in place of restore. */
-static void say_if_limit_rises(const struct reading *r, const char *present)
-{
-	const struct line *line = r->sources[SETTING_CURRENT_LIMIT];
-	const char *saved = r->wishes.values.of[SETTING_CURRENT_LIMIT];
-
-	if (!line || line->kind != LINE_SETTING ||
-	    limit_from_value(present) <= limit_from_value(saved))
-		return;
-	if (atol(present))
-		remark(r, line, "the saved current limit rises from %s to %s mA", saved, present);
-	else
-		remark(r, line, "the saved current limit of %s mA is removed, as %s has none now",
-		       saved, r->strip->name);
-}
-
 bool settings_file_update(const struct settings_file *file, const struct strip *strip,
-			  char **text, struct error *error)
+			  double lasting_ma, char **text, struct error *error)
 {
 	struct reading r = { .file = file, .strip = strip, .error = error };
-	struct values present, values, defaults;
+	struct values values, defaults;
 	enum setting s;
 
-	if (!take_lines(&r, true) || !settings_read(strip, &present, error))
+	if (!take_lines(&r, true) || !settings_read(strip, &values, error))
 		return false;
 
-	values = present;
 	settings_read_defaults(strip, &defaults);
+	/* A figure must not give way to a default that is higher after the boot. */
+	if (r.limit.ma < lasting_ma &&
+	    limit_from_value(defaults.of[SETTING_CURRENT_LIMIT]) < lasting_ma)
+		*defaults.of[SETTING_CURRENT_LIMIT] = '\0';
 	for (s = 0; s < SETTINGS; s++)
 		if (!strcmp(values.of[s], defaults.of[s]) &&
 		    !is_written(&file->lines, s, values.of[s]))
@@ -375,6 +346,5 @@ bool settings_file_update(const struct settings_file *file, const struct strip *
 				 "%.900s would be larger than %d KiB; shorten its comments",
 				 file->path, SETTINGS_FILE_MOST_KIB);
 	}
-	say_if_limit_rises(&r, present.of[SETTING_CURRENT_LIMIT]);
 	return true;
 }

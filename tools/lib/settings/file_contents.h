@@ -31,8 +31,11 @@ bool settings_file_read(struct settings_file *file, struct error *error);
 bool settings_file_interpret(const struct settings_file *file, const struct strip *strip,
 			     struct wishes *wishes, struct error *error);
 
-/* For saving: *@text is the file with the strip's present settings. The caller frees it. */
+/*
+ * For saving: *@text is the file with the strip's present settings. The caller frees
+ * it. @lasting_ma is the limit that "default" will stand for after the next boot.
+ */
 bool settings_file_update(const struct settings_file *file, const struct strip *strip,
-			  char **text, struct error *error);
+			  double lasting_ma, char **text, struct error *error);
 
 #endif

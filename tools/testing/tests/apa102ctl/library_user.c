@@ -13,6 +13,7 @@
 #include <stdio.h>
 
 #include "lamp/snapshot.h"
+#include "limit/stored.h"
 #include "settings/apply.h"
 #include "settings/file_contents.h"
 #include "settings/file_names.h"
@@ -97,30 +98,25 @@ static bool draw(const struct strip *strip, struct error *error)
 	return canvas_close(&canvas, error) && ok;
 }
 
-static void count_stray(const struct stray_file *stray, void *count)
-{
-	*(int *)count += stray->is_meant_for_strip;
-}
-
 static bool restore_and_save(const struct strip *strip, struct error *error)
 {
 	struct settings_file file = { .warn = NULL };
 	struct wishes wishes;
-	int strays = 0;
+	struct stored stored;
 	char *text;
 	bool ok;
 
-	settings_path(strip, file.path);
+	settings_path(strip->name, SETTINGS_ENDING, file.path);
 	ok = settings_file_read(&file, error) &&
 	     settings_file_interpret(&file, strip, &wishes, error) &&
 	     settings_apply(strip, &wishes.values, 1, error) &&
-	     settings_file_update(&file, strip, &text, error);
+	     settings_file_update(&file, strip, LIMIT_NONE, &text, error);
 	if (ok)
 		free(text);
 	lines_free(&file.lines);
 
-	ok = ok && settings_find_strays(strip, count_stray, &strays, error);
-	assert(!ok || strays == 1);
+	ok = ok && stored_read_strip(&stored, strip, NULL, error);
+	assert(!ok || stored.stray.is_near);
 	return ok;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Whatever a settings file holds, its values and comments survive a rewrite, and
- * the safe limit is no higher than a current limit in it.
+ * its current limit is no higher than the last one in it.
  */
 
 #include <assert.h>
@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "settings/limit_slips.h"
+#include "limit/lines.h"
 #include "fuzz.h"
 
 /* Returns how many lines are neither a setting nor the version. */
@@ -39,8 +39,7 @@ int fuzz_one(const uint8_t *data, size_t size)
 
 	assert(lines_parse(&conf, (const char *)data, size, &error));
 	others = gather(&conf, &values);
-	assert(lines_safe_limit(&conf, &(struct strip){ .led_count = 1 }) <=
-	       (atof(values.of[SETTING_CURRENT_LIMIT]) ?: INFINITY));
+	assert(lines_limit(&conf).ma <= (atof(values.of[SETTING_CURRENT_LIMIT]) ?: INFINITY));
 	text = lines_rewrite(&conf, &values);
 
 	assert(lines_parse(&again, text, strlen(text), &error));

@@ -22,7 +22,8 @@ int fuzz_one(const uint8_t *data, size_t size)
 	assert(snapshot_to_text(&read, &text, &error));
 	assert(snapshot_from_text(&again, text, strlen(text), "file", &error));
 	assert(again.length == read.length && again.width == read.width);
-	assert(again.state == read.state && again.left == read.left && again.limit == read.limit);
+	assert(again.state == read.state && again.left == read.left);
+	assert(!memcmp(&again.terms, &read.terms, sizeof(read.terms)));
 	assert(!memcmp(again.pixels, read.pixels, read.length * sizeof(*read.pixels)));
 
 	assert(snapshot_fit(&again, &panel, &error) && again.length == panel.length);

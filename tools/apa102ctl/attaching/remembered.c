@@ -6,46 +6,46 @@
  * loaded. Nobody watches then, so each failure says what became of the limit.
  */
 
-#include "attaching/edit.h"
 #include "attach/record.h"
-#include "attaching/report.h"
-#include "attaching/saved.h"
 #include "attach/system.h"
+#include "attaching/edit.h"
+#include "attaching/files.h"
+#include "attaching/remembered.h"
+#include "attaching/report.h"
 #include "common/fail.h"
+#include "common/protect.h"
 
-struct job {
+struct entry {
 	char device[SPI_NAME_SIZE];
 	/* The name that its strip had */
 	char name[SPI_NAME_SIZE];
 };
 
 /* Strips without a label are numbered as they come, so this gives each its old name. */
-static int compare_jobs(const void *a, const void *b)
+static int compare_entries(const void *a, const void *b)
 {
-	return strverscmp(((const struct job *)a)->name, ((const struct job *)b)->name);
+	return strverscmp(((const struct entry *)a)->name, ((const struct entry *)b)->name);
 }
 
 /* The caller frees the result. */
-static struct job *find_jobs(size_t *count)
+static struct entry *find_entries(size_t *count)
 {
 	struct spi_device *devices;
 	size_t i, device_count;
 	struct record record;
-	char path[PATH_MAX];
-	struct job *jobs;
+	struct entry *entries;
 
 	must(spi_list(&devices, &device_count, &failure));
-	jobs = xcalloc(device_count + 1, sizeof(*jobs));
+	entries = xcalloc(device_count + 1, sizeof(*entries));
 	for (*count = 0, i = 0; i < device_count; i++) {
-		record_path(&devices[i], path);
-		if (!record_read(&record, path, &failure) && failure.code == ENOENT)
+		if (!record_read_own(&record, &devices[i], &failure) && failure.code == ENOENT)
 			continue;
-		memcpy(jobs[*count].device, devices[i].name, SPI_NAME_SIZE);
-		memcpy(jobs[(*count)++].name, record.name, SPI_NAME_SIZE);
+		memcpy(entries[*count].device, devices[i].name, SPI_NAME_SIZE);
+		memcpy(entries[(*count)++].name, record.name, SPI_NAME_SIZE);
 	}
 	free(devices);
-	qsort(jobs, *count, sizeof(*jobs), compare_jobs);
-	return jobs;
+	qsort(entries, *count, sizeof(*entries), compare_entries);
+	return entries;
 }
 
 /* Otherwise the module would start a strip of the device tree without the remembered max_ma. */
@@ -85,29 +85,37 @@ static void fit_to_ceiling(struct change *change)
 		*value = '\0';
 }
 
-/* A strip of the device tree runs whatever we do, so give it at least the limit. */
-static void save_limit(const char *name, const struct record *record, bool from_udev)
+/* A strip of the device tree runs whatever we do, so give it at least its protection. */
+static void protect_anyway(const char *name, const struct record *record, bool from_udev)
 {
-	unsigned int limit = parameters_number(&record->parameters, PARAMETER_MAX_MA), least;
 	struct spi_device device;
 	struct change change;
 
-	if (!spi_read(&device, name, &failure) || device.described)
+	if (!spi_read(&device, name, &failure))
 		return;
 
-	if (limit && device.from_tree && system_has_driver() &&
-	    change_begin(&change, &device, &failure)) {
-		least = parameters_led_count(&change.tree);
-		sprintf(change.after.of[PARAMETER_MAX_MA], "%u", limit > least ? limit : least);
+	if (device.from_tree && system_has_driver() && change_begin(&change, &device, &failure)) {
+		struct parameters *set = &change.after;
+
+		if (!parameters_are_empty(set))
+			return;
+		if (record->limit_ma != LIMIT_NONE)
+			sprintf(set->of[PARAMETER_MAX_MA], "%.0f",
+				fmax(record->limit_ma, parameters_led_count(&change.tree)));
+		memcpy(set->of[PARAMETER_LED_UA], record->parameters.of[PARAMETER_LED_UA],
+		       STRIP_TEXT_SIZE);
 		fit_to_ceiling(&change);
 		change.at_boot = from_udev;
-		if (change_attach(&change, &failure)) {
-			warnx("%s is as the device tree says, but with the remembered max_ma",
-			      name);
+		if (!parameters_are_empty(set) && change_attach(&change, &failure)) {
+			record_note_applied(&device, set);
+			warnx("%s is as the device tree says, but %s", name,
+			      record->limit_ma == LIMIT_UNREADABLE ? "stays dark for safety" :
+			      "with the remembered max_ma and led_ua");
 			return;
 		}
 	}
-	warnx("warning: %s is not attached, so no remembered max_ma holds for it", name);
+	if (!device.described)
+		warnx("warning: %s is not attached, so no remembered max_ma holds for it", name);
 }
 
 static bool attach_one(const char *name, const struct error *no_driver, bool from_udev)
@@ -116,78 +124,85 @@ static bool attach_one(const char *name, const struct error *no_driver, bool fro
 	struct change change = { .mark = -1 };
 	struct spi_device device;
 	struct record record;
-	char path[PATH_MAX];
-	bool ok;
+	bool ok, is_applied;
 
 	if (!spi_read(&device, name, &failure))
 		return true;
-	record_path(&device, path);
-	ok = record_read(&record, path, &failure) && check_device(&device, &record) &&
+	/* An event must not undo --once, but it may bring a device for "alone" to take. */
+	is_applied = !from_udev || !device.described;
+	ok = record_read_own(&record, &device, &failure) && check_device(&device, &record) &&
 	     (!no_driver || error_set(&failure, no_driver->code, "%s", no_driver->message)) &&
 	     change_begin(&change, &device, &failure);
 	if (ok) {
 		change.at_boot = from_udev;
-		/* An event must not undo --once, but it may bring a device for "alone" to take. */
-		if (!from_udev || !device.described)
+		if (is_applied)
 			change.after = record.parameters;
 		else if (parameters_has(&record.parameters, PARAMETER_ALONE))
 			sprintf(change.after.of[PARAMETER_ALONE], VALUE_ON);
 		fit_to_ceiling(&change);
 		ok = change_attach(&change, &failure);
 	}
-	if (ok && device.from_tree && !device.described && strcmp(device.modalias, record.modalias))
-		warnx("%s overrides the device tree's new strip; 'sudo apa102ctl detach' ends that",
-		      path);
 
-	if (!ok) {
+	if (ok) {
+		if (is_applied)
+			record_note_applied(&device, &record.parameters);
+		files_welcome(&change);
+		if (device.from_tree && !device.described &&
+		    strcmp(device.modalias, record.modalias))
+			warnx("%s overrides the device tree's new strip; 'sudo apa102ctl detach' ends that",
+			      record.path);
+	} else {
 		warnx("cannot attach %s: %s", name, failure.message);
-		save_limit(name, &record, from_udev);
+		protect_anyway(name, &record, from_udev);
 		let_go(name);
 	}
 	if (from_udev)
 		return ok;
 
+	if (ok)
+		report_change(&change, named, NULL);
 	edit_finish(&change);
-	if (ok) {
-		report_strip(&change);
-		fflush(stdout);
-		report_surprises(&change, named, true);
-	}
-	edit_lock();
+	protect_lock(false);
 	return ok;
 }
 
-bool saved_attach(bool from_udev)
+bool remembered_attach(bool from_udev)
 {
 	struct error no_driver;
 	bool loaded, ok = true;
-	struct job *jobs;
+	struct entry *entries;
 	size_t i, count;
 
-	edit_lock();
-	jobs = find_jobs(&count);
+	protect_lock(from_udev);
+	entries = find_entries(&count);
 	for (i = 0; i < count && !system_has_driver(); i++)
-		hold_back(jobs[i].device);
+		hold_back(entries[i].device);
 
 	loaded = !count || system_load_driver(&no_driver);
 	for (i = 0; i < count; i++)
-		ok &= attach_one(jobs[i].device, loaded ? NULL : &no_driver, from_udev);
-	free(jobs);
+		ok &= attach_one(entries[i].device, loaded ? NULL : &no_driver, from_udev);
+	free(entries);
 
 	/* At boot, a controller may still be to come. */
-	return (from_udev || !saved_list_absent()) && ok;
+	return (from_udev || !remembered_list_absent()) && ok;
 }
 
-static void print_absent(const char *path, void *count)
+static bool print_if_absent(const char *path, void *count, struct error *error)
 {
-	printf("%s: remembered, but its SPI device is absent\n", path);
-	++*(unsigned int *)count;
+	bool is_there;
+
+	if (!record_has_device(path, &is_there, error))
+		return false;
+	if (!is_there)
+		printf("%s: remembered, but its SPI device is absent\n", path);
+	*(unsigned int *)count += !is_there;
+	return true;
 }
 
-unsigned int saved_list_absent(void)
+unsigned int remembered_list_absent(void)
 {
 	unsigned int count = 0;
 
-	must(record_find_absent(print_absent, &count, &failure));
+	must(record_for_each(print_if_absent, &count, &failure));
 	return count;
 }

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Recognising a line of a settings file that was meant as the current limit
+ * Which current limit the lines of a file give
  *
  * A line with an unknown name is normally ignored. But people trust the limit
  * against fire, so a misspelt one must not be.
  */
 
 #include <ctype.h>
-#include <math.h>
 #include <stdio.h>
 
-#include "settings/apply.h"
-#include "settings/limit_slips.h"
+#include "limit/lines.h"
+#include "limit/protection.h"
 #include "text/spelling.h"
 #include "text/words.h"
 
@@ -83,12 +82,15 @@ static bool has_likely_name(const char *text)
 		nearly_contains(name, "milliamp"));
 }
 
+/* The number must begin a word: "pizero2w" has no watts. */
 static bool has_unit_of_current(const char *value)
 {
+	size_t before = strcspn(value, "0123456789");
 	double number;
 
-	value += strcspn(value, "0123456789");
-	return text_take_quantity(&value, &number) &&
+	value += before;
+	return (!before || !isalpha((unsigned char)value[-1])) &&
+	       text_take_quantity(&value, &number) &&
 	       text_take_one_of(&value, "ma milliamps a amp amps ampere w watt watts") &&
 	       !isdigit((unsigned char)*value);
 }
@@ -99,11 +101,22 @@ static const char *find_right_name(const char *text)
 	return strcasestr(text, "max_ma") ?: strcasestr(text, "current_limit");
 }
 
-bool line_means_limit(const struct line *line)
+bool line_is_for_mqtt(const struct line *line)
 {
-	if (line->kind == LINE_COMMENT)
+	return line->kind == LINE_UNKNOWN &&
+	       text_is_one_of(line->name, "broker username password ca_file discovery_prefix host");
+}
+
+static bool is_exact(const struct line *line)
+{
+	return line->kind == LINE_SETTING && line->setting == SETTING_CURRENT_LIMIT;
+}
+
+static bool means_limit(const struct line *line)
+{
+	if (line->kind == LINE_COMMENT || line_is_for_mqtt(line))
 		return false;
-	if (line->kind == LINE_SETTING && line->setting == SETTING_CURRENT_LIMIT)
+	if (is_exact(line))
 		return true;
 	if (strpbrk(line->text, "0123456789") && find_right_name(line->text))
 		return true;
@@ -111,7 +124,7 @@ bool line_means_limit(const struct line *line)
 	       (has_likely_name(line->text) || has_unit_of_current(skip_name(line->text)));
 }
 
-bool line_guess_limit(const struct line *line, char value[STRIP_TEXT_SIZE])
+static bool guess_value(const struct line *line, char value[STRIP_TEXT_SIZE])
 {
 	char copy[LINE_ROOM], *at;
 
@@ -126,18 +139,50 @@ bool line_guess_limit(const struct line *line, char value[STRIP_TEXT_SIZE])
 	return setting_parse(SETTING_CURRENT_LIMIT, text_unquote(copy), value);
 }
 
-double lines_safe_limit(const struct lines *lines, const struct strip *strip)
+struct written_limit line_limit(const struct line *line)
 {
-	char value[STRIP_TEXT_SIZE];
-	double limit = INFINITY;
-	size_t i;
+	struct written_limit limit = { .ma = LIMIT_NONE };
 
-	for (i = 0; i < lines->count; i++) {
-		const struct line *line = &lines->first[i];
+	if (!means_limit(line))
+		return limit;
 
-		if (line_means_limit(line))
-			limit = line_guess_limit(line, value) ?
-				fmin(limit, limit_from_value(value)) : 0;
+	if ((is_exact(line) && setting_parse(line->setting, line->value, limit.value)) ||
+	    guess_value(line, limit.value))
+		limit.ma = limit_from_value(limit.value);
+	else
+		limit.ma = LIMIT_UNREADABLE;
+
+	/* A guess may set a limit, but never end one. */
+	if (is_exact(line) || limit.ma != LIMIT_NONE)
+		limit.line = line;
+	return limit;
+}
+
+/*
+ * The lowest wins, but a new figure replaces the earlier ones under the same name.
+ * So a max_ma that was added to a saved file counts wherever it stands.
+ */
+struct written_limit lines_limit(const struct lines *lines)
+{
+	struct written_limit best = { .ma = LIMIT_NONE };
+	bool has_later_max_ma = false, has_later_setting = false;
+	size_t i = lines->count;
+
+	while (i--) {
+		struct written_limit limit = line_limit(&lines->first[i]);
+		bool *has_later;
+
+		if (!limit.line)
+			continue;
+		if (is_exact(limit.line) && limit.ma != LIMIT_UNREADABLE) {
+			has_later = text_is_name(limit.line->name, "max_ma") ? &has_later_max_ma :
+									       &has_later_setting;
+			if (*has_later)
+				continue;
+			*has_later = limit.ma != LIMIT_NONE;
+		}
+		if (!best.line || limit.ma < best.ma)
+			best = limit;
 	}
-	return fmax(limit, strip->led_count);
+	return best;
 }

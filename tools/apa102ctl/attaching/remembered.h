@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef APA102CTL_ATTACHING_SAVED_H
-#define APA102CTL_ATTACHING_SAVED_H
+#ifndef APA102CTL_ATTACHING_REMEMBERED_H
+#define APA102CTL_ATTACHING_REMEMBERED_H
 
 #include <stdbool.h>
 
 /* Attach all that is remembered. Returns false, with messages, if some of it has failed. */
-bool saved_attach(bool from_udev);
+bool remembered_attach(bool from_udev);
 /* Print a line for each record whose device is absent. Returns how many there are. */
-unsigned int saved_list_absent(void);
+unsigned int remembered_list_absent(void);
 
 #endif

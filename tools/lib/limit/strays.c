@@ -1,30 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The name of a strip's settings file, and files that have missed it */
+/* Files with a current limit that have missed the name of a strip's settings file */
 
 #include <dirent.h>
-#include <math.h>
-#include <stdio.h>
 #include <sys/stat.h>
 
+#include "attach/record.h"
+#include "limit/lines.h"
+#include "limit/protection.h"
+#include "limit/strays.h"
 #include "settings/file_contents.h"
-#include "settings/file_names.h"
-#include "settings/limit_slips.h"
 #include "strip/find.h"
 #include "text/words.h"
 
 struct search {
-	const struct strip *strip;
-	/* All strips, that one too */
+	struct strip own;
+	/* The strips that are there, and those that attach will bring. Only their names are set. */
 	struct strip *strips;
 	size_t count;
-	void (*found)(const struct stray_file *stray, void *data);
-	void *data;
+	struct stray *best;
 };
-
-void settings_path(const struct strip *strip, char path[PATH_MAX])
-{
-	snprintf(path, PATH_MAX, SETTINGS_FOLDER "/%s.conf", strip->name);
-}
 
 /* Other endings, such as .conf.bak, belong to files that were set aside on purpose. */
 static bool has_likely_ending(const char *name)
@@ -49,41 +43,45 @@ static bool is_close_to(const struct strip *strip, const char *name)
 	return strip_answers_to(strip, stem);
 }
 
-static bool belongs_to_a_strip(const struct search *search, const struct stray_file *stray,
-			       const char *name)
+static bool is_file_of(const struct strip *strip, const char *path)
 {
 	char own[PATH_MAX];
+
+	settings_path(strip->name, SETTINGS_ENDING, own);
+	return !strcmp(path, own);
+}
+
+static bool is_stray(const struct search *search, const char *path, const char *name)
+{
 	size_t i;
 
-	for (i = 0; i < search->count; i++) {
-		settings_path(&search->strips[i], own);
-		if (!strcmp(stray->path, own) ||
-		    (!stray->is_meant_for_strip && is_close_to(&search->strips[i], name)))
-			return true;
-	}
-	return false;
+	for (i = 0; i < search->count; i++)
+		if (is_file_of(&search->strips[i], path) ||
+		    (!is_close_to(&search->own, name) && is_close_to(&search->strips[i], name)))
+			return false;
+	return has_likely_ending(name) && !is_file_of(&search->own, path);
 }
 
 /* These two pass over what cannot be read. They return false only if memory runs out. */
 static bool search_file(const struct search *search, const char *path, const char *name)
 {
-	struct stray_file stray = {
-		.path = path,
-		.is_meant_for_strip = is_close_to(search->strip, name),
-	};
-	struct settings_file file = { .warn = NULL };
+	struct stray stray = { .is_near = is_close_to(&search->own, name) }, *best = search->best;
+	struct settings_file file = { };
 	struct error error;
 
-	if (!has_likely_ending(name) || belongs_to_a_strip(search, &stray, name))
+	if (!is_stray(search, path, name))
 		return true;
 
 	snprintf(file.path, sizeof(file.path), "%s", path);
 	if (!settings_file_read(&file, &error))
 		return error.code != ENOMEM;
-	stray.limit = lines_safe_limit(&file.lines, search->strip);
+	memcpy(stray.path, file.path, sizeof(stray.path));
+	stray.limit_ma = lines_limit(&file.lines).ma;
 	lines_free(&file.lines);
-	if (isfinite(stray.limit))
-		search->found(&stray, search->data);
+
+	if (stray.limit_ma != LIMIT_NONE &&
+	    (stray.is_near == best->is_near ? stray.limit_ma < best->limit_ma : stray.is_near))
+		*best = stray;
 	return true;
 }
 
@@ -117,16 +115,39 @@ static bool search_folder(const struct search *search, const char *folder, bool 
 	return ok;
 }
 
-bool settings_find_strays(const struct strip *strip,
-			  void (*found)(const struct stray_file *stray, void *data), void *data,
-			  struct error *error)
+/* At boot, the strip that a file belongs to may be yet to come. */
+static bool add_remembered(const char *path, void *data, struct error *error)
 {
-	struct search search = { .strip = strip, .found = found, .data = data };
+	struct search *search = data;
+	struct record record;
+	struct strip *more;
+
+	if (!record_read(&record, path, error) && error->code == ENOMEM)
+		return false;
+	more = reallocarray(search->strips, search->count + 1, sizeof(*more));
+	if (!more)
+		return error_no_memory(error);
+
+	search->strips = more;
+	more += search->count++;
+	if (parameters_has(&record.parameters, PARAMETER_LABEL))
+		sprintf(more->name, STRIP_STEM "-%s", record.parameters.of[PARAMETER_LABEL]);
+	else
+		sprintf(more->name, "%s", strstr(record.name, STRIP_STEM) ?: STRIP_STEM);
+	return true;
+}
+
+bool stray_find(struct stray *stray, const char *name, struct error *error)
+{
+	struct search search = { .best = stray };
 	bool ok;
 
+	*stray = (struct stray){ .limit_ma = LIMIT_NONE };
+	snprintf(search.own.name, sizeof(search.own.name), "%s", name);
 	if (!strip_list(&search.strips, &search.count, error))
 		return false;
-	ok = search_folder(&search, "/etc", true);
+	ok = record_for_each(add_remembered, &search, error) &&
+	     (search_folder(&search, "/etc", true) || error_no_memory(error));
 	free(search.strips);
-	return ok || error_no_memory(error);
+	return ok;
 }

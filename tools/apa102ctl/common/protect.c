@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The lock of the commands that can change a strip's protection, and their warning */
+
+#include <unistd.h>
+
+#include "common/fail.h"
+#include "common/protect.h"
+#include "limit/lock.h"
+
+static int lock = -1;
+
+void protect_lock(bool anyway)
+{
+	if (lock >= 0 || limit_lock(&lock, &failure))
+		return;
+	if (!anyway)
+		fail();
+	warnx("going on, though %s", failure.message);
+}
+
+void protect_unlock(void)
+{
+	if (lock >= 0)
+		close(lock);
+	lock = -1;
+}
+
+struct protection protect_now(const struct strip *strip)
+{
+	struct protection now;
+
+	must(protection_read(&now, strip, &failure));
+	return now;
+}
+
+void protect_warn(const struct strip *strip, const char *when, struct protection before,
+		  struct protection after)
+{
+	/* A limit that cannot be read leaves just enough for the dark LEDs. */
+	double earlier = before.limit_ma ?: strip->led_count;
+
+	if (after.limit_ma == LIMIT_NONE && earlier != LIMIT_NONE)
+		warnx("warning: %sthe current limit of %.0f mA ends, and %s has none", when,
+		      earlier, strip->name);
+	else if (after.limit_ma > earlier)
+		warnx("warning: %sthe current limit of %s rises from %.0f to %.0f mA", when,
+		      strip->name, earlier, after.limit_ma);
+
+	if (after.limit_ma != LIMIT_NONE && protection_counts_less(after, before))
+		warnx("warning: %sled_ua of %s falls from %u to %u.\n"
+		      "The limit then lets through %.1f times as much current.\n"
+		      "led_ua must be what one colour of one LED draws at full output, in microamps.",
+		      when, strip->name, before.led_ua, after.led_ua,
+		      (double)before.led_ua / after.led_ua);
+}

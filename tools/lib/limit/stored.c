@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading the device tree, attach's record and the settings file together
+ *
+ * The lowest of their limits holds. One that cannot be read counts as the lowest
+ * of all, so a slip keeps a strip dark rather than unprotected.
+ */
+
+#include <sys/stat.h>
+
+#include "attach/description.h"
+#include "attach/record.h"
+#include "limit/lines.h"
+#include "limit/stored.h"
+#include "settings/file_contents.h"
+#include "strip/find.h"
+
+/* The driver gives such a name to a strip without a label. */
+static bool is_numbered(const char *name)
+{
+	const char *rest = name + strlen(STRIP_STEM);
+
+	return !strncmp(name, STRIP_STEM, strlen(STRIP_STEM)) &&
+	       !rest[strspn(rest, "-0123456789")];
+}
+
+static void find_free_name(char name[NAME_MAX + 1])
+{
+	struct strip strip = { .name = STRIP_STEM };
+	unsigned int number = 0;
+
+	while (strip_has(&strip, "."))
+		sprintf(strip.name, STRIP_STEM "-%u", ++number);
+	memcpy(name, strip.name, sizeof(strip.name));
+}
+
+static void find_boot_name(char name[NAME_MAX + 1], const struct spi_device *device,
+			   const struct parameters *tree, const struct record *record)
+{
+	const struct parameters *set = &record->parameters;
+	const struct parameters *namer = *set->of[PARAMETER_LABEL] ? set : tree;
+
+	if (parameters_has(namer, PARAMETER_LABEL))
+		sprintf(name, STRIP_STEM "-%s", namer->of[PARAMETER_LABEL]);
+	/* One that the boot will not bring back at all has only its present name. */
+	else if (is_numbered(device->strip) || (!device->from_tree && parameters_are_empty(set)))
+		sprintf(name, "%s", device->strip);
+	else if (is_numbered(record->name))
+		sprintf(name, "%s", record->name);
+	else
+		find_free_name(name);
+}
+
+static void set_source(struct stored *stored, enum limit_source source, bool speaks, double ma)
+{
+	stored->speaks[source] = speaks;
+	stored->limit_ma[source] = ma;
+
+	stored->next = (struct protection){ LIMIT_NONE, stored->start.led_ua };
+	stored->source = SOURCE_NONE;
+	for (source = SOURCE_TREE; source < SOURCES; source++) {
+		if (stored->speaks[source] && stored->limit_ma[source] < stored->next.limit_ma) {
+			stored->next.limit_ma = stored->limit_ma[source];
+			stored->source = source;
+		}
+	}
+}
+
+void stored_assume(struct stored *stored, const struct lines *lines)
+{
+	struct written_limit own = lines_limit(lines);
+
+	stored->follows_start = !own.line || !strcmp(own.value, SETTING_DEFAULT);
+	set_source(stored, SOURCE_SETTINGS, own.line || stored->stray.is_near,
+		   stored->stray.is_near ? fmin(own.ma, stored->stray.limit_ma) : own.ma);
+}
+
+static bool read_settings(struct stored *stored, struct error *error)
+{
+	struct settings_file file = { };
+	struct stat link;
+	bool is_read;
+
+	settings_path(stored->name, SETTINGS_ENDING, file.path);
+	is_read = settings_file_read(&file, error);
+	if (!is_read && error->code == ENOMEM)
+		return false;
+
+	stored_assume(stored, &file.lines);
+	lines_free(&file.lines);
+	/* A link to nowhere may have led to a limit too. */
+	if (!is_read && !lstat(file.path, &link))
+		set_source(stored, SOURCE_SETTINGS, true, LIMIT_UNREADABLE);
+	return true;
+}
+
+bool stored_read(struct stored *stored, const struct spi_device *device, const char *name,
+		 struct error *error)
+{
+	struct parameters tree;
+	struct record record;
+	double ceiling;
+
+	memset(stored, 0, sizeof(*stored));
+	description_read_tree(device, &tree);
+	if (!record_read_own(&record, device, error) && error->code == ENOMEM)
+		return false;
+	stored->record_is_damaged = record.is_damaged;
+
+	stored->start = protection_of(&tree, &record.parameters);
+	stored->start.limit_ma = fmin(stored->start.limit_ma, record.limit_ma);
+	ceiling = limit_from_value(tree.of[PARAMETER_MAX_MA]);
+	set_source(stored, SOURCE_TREE, ceiling != LIMIT_NONE, ceiling);
+	set_source(stored, SOURCE_ATTACH, record.limit_ma != LIMIT_NONE, record.limit_ma);
+
+	if (name)
+		snprintf(stored->name, sizeof(stored->name), "%s", name);
+	else
+		find_boot_name(stored->name, device, &tree, &record);
+	return !*stored->name ||
+	       (stray_find(&stored->stray, stored->name, error) && read_settings(stored, error));
+}
+
+bool stored_read_strip(struct stored *stored, const struct strip *strip, const char *name,
+		       struct error *error)
+{
+	struct spi_device device;
+	struct bus_device bound;
+
+	if (!bus_read_device(&bound, strip, error) || !spi_read(&device, bound.name, error))
+		return false;
+	snprintf(device.strip, sizeof(device.strip), "%.*s", SPI_NAME_SIZE - 1, strip->name);
+	return stored_read(stored, &device, name, error);
+}
+
+/* Where the strip's own file has settled the limit, other files are scenes for --file. */
+bool stored_misses_stray(const struct stored *stored, struct protection now)
+{
+	bool is_settled = stored->speaks[SOURCE_SETTINGS] &&
+			  !(stored->follows_start && stored->start.limit_ma == LIMIT_NONE);
+
+	return *stored->stray.path && stored->stray.limit_ma < now.limit_ma &&
+	       (stored->stray.is_near || !is_settled);
+}
