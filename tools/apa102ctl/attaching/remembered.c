@@ -143,14 +143,13 @@ static bool attach_one(const char *name, const struct error *no_driver, bool fro
 		ok = change_attach(&change, &failure);
 	}
 
+	if (ok && device.from_tree && !device.described && strcmp(device.modalias, record.modalias))
+		warnx("%s overrides the device tree's new strip; 'sudo apa102ctl detach' ends that",
+		      record.path);
 	if (ok) {
 		if (is_applied)
 			record_note_applied(&device, &record.parameters);
 		files_welcome(&change);
-		if (device.from_tree && !device.described &&
-		    strcmp(device.modalias, record.modalias))
-			warnx("%s overrides the device tree's new strip; 'sudo apa102ctl detach' ends that",
-			      record.path);
 	} else {
 		warnx("cannot attach %s: %s", name, failure.message);
 		protect_anyway(name, &record, from_udev);

@@ -75,7 +75,8 @@ static void compare_limits(const struct strip *strip, const struct stored *store
 	if (next < present)
 		report(is_saved ? PROBLEM : NOTE,
 		       "the current limit of %.0f mA is not in force for %s. To apply it, run: apa102ctl -d %s %s",
-		       next, strip->name, strip->name, is_saved ? "restore" : "config max_ma=default");
+		       next, strip->name, strip->name,
+		       is_saved ? "restore" : "config max_ma=default");
 	else if (next > present)
 		report(NOTE,
 		       "%s will lose its current limit of %.0f mA at the next boot. To keep it, run: sudo apa102ctl -d %s save",

@@ -110,7 +110,8 @@ static bool prepare(struct restoring *r)
 		return do_without_file(r);
 
 	failure = input->fault;
-	if (!failure.code && settings_file_interpret(&input->file, r->strip, &r->wishes, &failure) &&
+	if (!failure.code &&
+	    settings_file_interpret(&input->file, r->strip, &r->wishes, &failure) &&
 	    (!(r->wishes.has_fill || has_picture_file(r)) ||
 	     device_check_access(r->strip, &failure)))
 		return true;

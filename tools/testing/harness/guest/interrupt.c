@@ -46,7 +46,8 @@ static void run_traced(char **command)
 	};
 	struct sock_fprog filter = { .len = 9, .filter = rules };
 
-	if (!ptrace(PTRACE_TRACEME, 0, 0, 0) && !prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter))
+	if (!ptrace(PTRACE_TRACEME, 0, 0, 0) &&
+	    !prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter))
 		execvp(*command, command);
 	err(1, "%s", *command);
 }

@@ -287,7 +287,8 @@ class Owner:
         self.demand(not light, "it lit despite a slip in the record")
         if self.strip.name and self.damage.startswith("max_ma"):
             meant = re.search(r"\d+", self.damage)
-            self.demand(self.measure().limit <= int(meant[0] if meant else LEDS),
+            most = int(meant[0]) if meant else LEDS
+            self.demand(self.measure().limit <= most,
                         "a slip in the record ended the limit")
 
     def check_light(self, light):

@@ -288,7 +288,8 @@ def test_the_sample_with_all_terms_opens_whole(own):
 
 def test_root_writes_through_no_link_that_was_not_named(own, refused, ctl):
     board = own().board
-    board.sh("rm -rf /tmp/theirs; mkdir /tmp/theirs; echo '# mine' > /tmp/mine")
+    board.sh("rm -rf /tmp/theirs; mkdir /tmp/theirs")
+    board.put("/tmp/mine", "# mine")
     for link, target, line in [
             ("a.picture", "/tmp/mine", "--picture --file /tmp/theirs/a.conf"),
             ("a.picture", "/dev/null", "--picture --file /tmp/theirs/a.conf"),
