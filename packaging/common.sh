@@ -47,9 +47,12 @@ make_scratch() {
 
 # Builds run in a copy, so that sudo leaves no files of root's in the checkout.
 copy_source() {
-	mkdir "$1"
+	mkdir -p "$1/tools"
 	cp -R Documentation Kbuild LICENSE Makefile debian dkms.conf drivers dts \
-		include packaging tools "$1"
+		include packaging "$1"
+	for folder in tools/*; do
+		[ "$folder" = tools/testing ] || cp -R "$folder" "$1/tools"
+	done
 	make -s -C "$1" clean KDIR=/nonexistent
 }
 

@@ -121,7 +121,8 @@ copy_each() {
 	status=0
 	while read -r file; do
 		[ -e "$1$file" ] || continue
-		{ mkdir -p "$2${file%/*}" && cp -P "$1$file" "$2$file"; } || status=1
+		[ -d "$2${file%/*}" ] || mkdir -p "$2${file%/*}" || status=1
+		cp -P "$1$file" "$2$file" || status=1
 	done
 	return $status
 }
@@ -149,6 +150,7 @@ missing_folders() {
 }
 
 make_folder() {
+	[ ! -d "$DESTDIR$1" ] || return 0
 	missing_folders "$1" >"$scratch/folders"
 	mkdir -p "$DESTDIR$1"
 	sed 's/^/dir /' "$scratch/folders" >>"$manifest"
@@ -157,7 +159,7 @@ make_folder() {
 copy_files() {
 	make_folder "${MANIFEST%/*}"
 	while read -r file; do
-		make_folder "$(dirname "$file")"
+		make_folder "${file%/*}"
 		record file "$file"
 		# Not install(1): the boot partition is FAT, which refuses chmod.
 		cp -P "$stage$file" "$DESTDIR$file"
