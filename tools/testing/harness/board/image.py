@@ -31,7 +31,7 @@ def examples_root() -> Path:
                        "python3", "python3-numpy", "python3-pil")
 
 
-def _copy_stock_modules(kernel: Kernel, target: Path) -> None:
+def copy_stock_modules(kernel: Kernel, target: Path) -> None:
     paths = {path.name.split(".")[0].replace("-", "_"): path
              for path in (kernel.modules / "kernel").rglob("*.ko*")}
     wanted = [path for path in paths.values()
@@ -79,7 +79,7 @@ def initramfs(kernel: Kernel, folder: Path, driver: Optional[Path],
 
     modules = root / "lib/modules" / kernel.modules.name
     modules.mkdir(parents=True)
-    _copy_stock_modules(kernel, modules)
+    copy_stock_modules(kernel, modules)
     shutil.copy(driver or build.driver(kernel), modules / "leds-apa102.ko")
     for module in build.modules(kernel, "tools/testing/harness/modules"):
         shutil.copy(module, modules)

@@ -54,6 +54,23 @@ def as_user(user: str, script: str) -> str:
             f"sh -ec {shlex.quote(script)}")
 
 
+def configure(root: Path, files: Mapping[str, str]) -> None:
+    """Write FILES and `files`, so that systemd soon starts the agent."""
+    for name, text in {**FILES, **files}.items():
+        path = root / name.lstrip("/")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        path.chmod(0o755 if text.startswith("#!") else 0o644)
+
+    (root / UNITS / "default.target").symlink_to(
+        "/usr/lib/systemd/system/multi-user.target")
+    wants = root / UNITS / "multi-user.target.wants"
+    wants.mkdir()
+    (wants / "agent.service").symlink_to("../agent.service")
+    for unit in MASKED:
+        (root / UNITS / unit).symlink_to("/dev/null")
+
+
 @dataclass(frozen=True)
 class System:
     """The driver's udev rule is installed, and "member" is in the group spi.
@@ -81,22 +98,11 @@ class System:
     def fill(self, root: Path) -> None:
         """Add the project's part, and the users."""
         rules = root / "usr/lib/udev/rules.d"
-        wants = root / UNITS / "multi-user.target.wants"
-        for folder in rules, wants, root / "busybox":
+        for folder in rules, root / "busybox":
             folder.mkdir(parents=True)
         for rule in host.TOP.glob("packaging/*.rules"):
             shutil.copy(rule, rules)
         for name, flags in self.tools.items():
             build.install(name, root, *flags)
-        for name, text in {**FILES, **self.files}.items():
-            path = root / name.lstrip("/")
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(text)
-            path.chmod(0o755 if text.startswith("#!") else 0o644)
-
-        (root / UNITS / "default.target").symlink_to(
-            "/usr/lib/systemd/system/multi-user.target")
-        (wants / "agent.service").symlink_to("../agent.service")
-        for unit in MASKED:
-            (root / UNITS / unit).symlink_to("/dev/null")
+        configure(root, self.files)
         (root / "enabled-units").write_text("\n".join(self.enabled))
