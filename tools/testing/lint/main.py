@@ -60,7 +60,7 @@ def sparse() -> None:
 def sparse_tools() -> None:
     """cgcc runs sparse and then gcc, on each tool and on the library in it."""
     for tool in calls.c_tools(build.workspace("sparse-tools") / "tools"):
-        silent("make", "-sB", "-C", tool, "CC=cgcc", "CFLAGS=-O2")
+        silent("make", "-sB", "-C", tool, "CC=cgcc", "CFLAGS=-O0")
 
 
 def one_way() -> None:

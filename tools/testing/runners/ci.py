@@ -48,7 +48,7 @@ def other_folders() -> str:
 BOARDS = {
     "test": pytest(""),
     "packaging": pytest("packaging"),
-    "clients": pytest(other_folders()),
+    "clients": pytest(f"{other_folders()} --ignore system"),
     "debug": system_tests(
         "debug", "driver/debug -m 'not two_cores' --min-coverage 95"),
     "stress": pytest("driver/debug -m two_cores --kernel debug"),

@@ -18,6 +18,8 @@ SOURCES = ("Kbuild", "Makefile", "drivers", "include", "kunit", "packaging",
 NO_SOURCE = re.compile(r"\.(o|ko|mod|mod\.c|cmd|d|a|dtbo|pyc|symvers|order)$|"
                        r"^packaging/out/|/\.build/|"
                        r"^tools/testing/(?!harness/(modules|guest)/)")
+# W=1 would run kernel-doc on each file in each build. make lint does so once.
+NO_KERNEL_DOC = "cmd_checkdoc="
 CC = "aarch64-linux-gnu-gcc"
 # A compiler and its C library, by word size. Every 32-bit Pi runs armel.
 TOOLCHAINS = {64: ("aarch64-linux-gnu", "libc6-dev-arm64-cross"),
@@ -80,7 +82,7 @@ def driver(kernel: Kernel, *flags: str) -> Path:
                        *(flag for flag in flags if flag != "C=2"))
     coverage = ["GCOV_PROFILE=y"] if kernel.name == "debug" else []
     make(folder, "-C", folder, "modules", f"KDIR={kernel.headers}", "W=1",
-         *kernel.make_flags, *coverage, *flags)
+         NO_KERNEL_DOC, *kernel.make_flags, *coverage, *flags)
     return folder / "leds-apa102.ko"
 
 

@@ -22,6 +22,8 @@ SAVED = "etc/apa102/apa102.conf"
 SERVICES = {"apa102-ddp.service", "apa102-mqtt.service",
             "apa102-remember.service", "apa102-spidev.service"}
 ONE_PASS = ["find", "chgrp", "chmod"]
+# For an installation that needs none of them, and is quicker without
+DROP_C_TOOLS = "rm -r tools/apa102ctl tools/apa102-mqtt tools/apa102-spidev"
 # Makes a ./dkms that runs a command before it installs version 0.9.1
 BEFORE_DKMS_INSTALL = r"""touch dkms; chmod +x dkms; printf > dkms '#!/bin/sh
     [ "$1 $2" != "install leds-apa102/0.9.1" ] || %s
@@ -179,8 +181,7 @@ def check_failed_updates(system, install):
     """Whichever step fails, the installed release stays as it is."""
     before = installed(system)
     small_release(system, "/next", "0.9.1")
-    # Without the tools in C, an update is quicker still.
-    system.sh("cd /next/tools; rm -r apa102ctl apa102-mqtt apa102-spidev")
+    system.sh(f"cd /next; {DROP_C_TOOLS}")
     for harm, message in [
             ("sed -i '1a#error broken' drivers/leds/rgb/apa102/main.c",
              "The installed one stays"),
@@ -336,6 +337,6 @@ def test_from_the_packages(system, packages, kernel, boot, tmp_path):
         set(asks_systemd(system, f"apt-get purge -y {remove[1]}"))
     check_nothing_is_left(system)
 
-    system.sh("make -C /src install DESTDIR=/")
+    system.sh(f"cd /src; {DROP_C_TOOLS}; make install DESTDIR=/")
     status, output = system.run("dpkg -i /tmp/out/leds-apa102-dkms*.deb")
     assert status and "sudo make uninstall" in output

@@ -39,8 +39,10 @@ def system(debian_12):
 def deb(debian_12, checkout, tmp_path_factory):
     """Built by Debian 13's dh_dkms, which asks for more than Debian 12 has."""
     tools = vendors.package("dh-dkms", "trixie") / "usr/bin"
+    # The tools' packages are not used, so they are built as ccache has them.
     out = build_packages(checkout, tmp_path_factory.mktemp("deb"),
-                         f"PATH={tools}:{os.environ['PATH']}")
+                         f"PATH={tools}:{os.environ['PATH']}",
+                         "DEB_CFLAGS_SET=-O0", "DEB_CPPFLAGS_SET=")
     shutil.copy(*out.glob("leds-apa102-dkms*.deb"), debian_12 / "opt/it.deb")
     return "/opt/it.deb"
 

@@ -64,7 +64,7 @@ def test_systemd_accepts_the_unit(built, tmp_path):
 
 def make(tool, *words):
     host.install("make", "gcc", "libc6-dev", "pkgconf", "libfuse3-dev")
-    return host.run("make", "-s", "-C",
+    return host.run("make", "-s", "CFLAGS=-O0", "-C",
                     build.workspace("spidev-native") / "tools" / tool, *words)
 
 
