@@ -58,7 +58,6 @@ enum apa102_request {
 	APA102_FETCH,		/* the source may have changes */
 	APA102_RESEND,		/* the whole chain is due */
 	APA102_NEW_SETTINGS,	/* a setting has changed since the last render */
-	APA102_POWER_UP,	/* the chips may have been powered up without us */
 };
 
 /* The bytes for the first @reach LEDs, and the ledger's @number for them */
@@ -142,10 +141,7 @@ static void apa102_rest_timer(struct timer_list *timer)
 /* The chips may wake up in any colour, so they must be told that they are dark. */
 static void apa102_supply_powered(void *context)
 {
-	struct apa102_sender *s = context;
-
-	set_bit(APA102_POWER_UP, &s->requests);
-	apa102_request(s, APA102_RESEND);
+	apa102_request(context, APA102_RESEND);
 }
 
 /* The new value applies to every update that is not on the bus yet. */
@@ -279,29 +275,18 @@ static int apa102_transfer(struct apa102_sender *s, bool whole_chain)
 	return ret;
 }
 
-static bool apa102_needs_power(struct apa102_sender *s)
-{
-	bool in_doubt = test_and_clear_bit(APA102_POWER_UP, &s->requests) ||
-			apa102_ledger_is_failing(&s->source->ledger);
-
-	/* The update is lit, or the supply is never to rest. */
-	if (!s->on_bus.rest_ms)
-		return true;
-
-	/* LEDs that another user keeps powered are only dark if they were told so. */
-	return in_doubt && !apa102_supply_is_held(s->supply) && !apa102_supply_is_cut(s->supply);
-}
-
 /* Called without next_lock: a stalled bus must not leave a writer waiting for that. */
 static void apa102_transmit(struct apa102_sender *s)
 {
 	bool whole_chain = s->on_bus.reach == s->chain->leds;
-	int ret = apa102_needs_power(s) ? apa102_supply_switch(s->supply, true) : 0;
+	int ret = apa102_supply_prepare(s->supply, s->on_bus.rest_ms);
 
 	/* A resting chain is dark already, so a dark update just succeeds. */
 	if (apa102_supply_is_held(s->supply))
 		ret = apa102_transfer(s, whole_chain);
 
+	if (ret)
+		apa102_supply_doubt(s->supply);
 	if (ret || whole_chain)
 		apa102_resend_restart(&s->resend, ret);
 	apa102_ledger_record(&s->source->ledger, s->on_bus.number, ret);
@@ -352,7 +337,7 @@ static void apa102_set_state(struct apa102_sender *s, enum apa102_sender_state s
 void apa102_sender_start(struct apa102_sender *s)
 {
 	set_bit(APA102_RESEND, &s->requests);
-	set_bit(APA102_POWER_UP, &s->requests);
+	apa102_supply_doubt(s->supply);
 	apa102_resend_enable(&s->resend, true);
 	apa102_set_state(s, APA102_IDLE);
 	apa102_worker_enable(&s->worker);

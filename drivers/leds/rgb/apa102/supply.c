@@ -5,6 +5,18 @@
  * Runtime PM does not fit. Its callbacks run beside the sender, which must know
  * of each switch before it renders, and one failure would stop it for good. So
  * the sender's worker switches the supply itself, between updates.
+ *
+ *   From        Event                                         To
+ *   any         an update that is lit, or may not rest        HELD
+ *   RELEASED    a dark update, while the chips are in doubt   HELD
+ *               and another user keeps them powered
+ *   HELD        a dark update has been tried                  HELD_DARK
+ *   HELD_DARK   power_off_ms has passed                       RELEASED
+ *   any         unbind, shutdown or sleep, unless retained    RELEASED
+ *
+ * Any other dark update leaves the state as it is, and is not sent while RELEASED.
+ * The chips are in doubt from a start, a failed update, or another user's switching
+ * on, until the next update.
  */
 
 #include <linux/delay.h>
@@ -27,7 +39,7 @@ static void apa102_supply_put(void *data)
 {
 	struct apa102_supply *supply = data;
 
-	if (!supply->on)
+	if (supply->state == APA102_RELEASED)
 		regulator_put(supply->regulator);
 }
 
@@ -53,8 +65,10 @@ static int apa102_supply_event(struct notifier_block *notifier, unsigned long ev
 {
 	struct apa102_supply *supply = container_of(notifier, struct apa102_supply, notifier);
 
-	if (event & REGULATOR_EVENT_ENABLE && !apa102_supply_is_held(supply))
+	if (event & REGULATOR_EVENT_ENABLE && !apa102_supply_is_held(supply)) {
+		apa102_supply_doubt(supply);
 		supply->powered(supply->context);
+	}
 	return NOTIFY_OK;
 }
 
@@ -73,24 +87,44 @@ int devm_apa102_supply_watch(struct apa102_supply *supply, void (*powered)(void 
 /* Switching on returns when the voltage has risen, and ends a time of darkness. */
 int apa102_supply_switch(struct apa102_supply *supply, bool on)
 {
+	enum apa102_supply_state before = supply->state;
 	int ret;
 
-	supply->dark &= !on;
-	if (!supply->regulator || supply->on == on)
+	/* Set first, so that the event of this switch is not taken for another user's. */
+	WRITE_ONCE(supply->state, on ? APA102_HELD : APA102_RELEASED);
+	if (!supply->regulator || on == (before != APA102_RELEASED))
 		return 0;
 
-	/* Set first, so that the event of this switch is not taken for another user's. */
-	WRITE_ONCE(supply->on, on);
 	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
 	if (ret) {
 		/* The error may be from the regulator's own supply, after it has gone off. */
-		WRITE_ONCE(supply->on, !on && regulator_is_enabled(supply->regulator));
+		if (on || regulator_is_enabled(supply->regulator))
+			WRITE_ONCE(supply->state, before);
 		dev_err_ratelimited(supply->dev, "cannot switch vdd-supply %s: %pe\n",
 				    on ? "on" : "off", ERR_PTR(ret));
 	} else if (on && supply->rise_ms) {
 		msleep(supply->rise_ms);
 	}
 	return ret;
+}
+
+void apa102_supply_doubt(struct apa102_supply *supply)
+{
+	atomic_set(&supply->in_doubt, true);
+}
+
+/* Switch on if an update needs that. With @may_rest it is dark, and power_off_ms is set. */
+int apa102_supply_prepare(struct apa102_supply *supply, bool may_rest)
+{
+	bool in_doubt = atomic_xchg(&supply->in_doubt, false);
+
+	if (!may_rest)
+		return apa102_supply_switch(supply, true);
+
+	/* LEDs that another user keeps powered are only dark if they were told so. */
+	if (in_doubt && !apa102_supply_is_held(supply) && !apa102_supply_is_cut(supply))
+		return apa102_supply_switch(supply, true);
+	return 0;
 }
 
 /*
@@ -101,11 +135,12 @@ unsigned long apa102_supply_rest(struct apa102_supply *supply, unsigned int dela
 {
 	unsigned long now = jiffies, delay = msecs_to_jiffies(delay_ms);
 
-	if (!supply->dark)
+	if (supply->state == APA102_HELD) {
 		supply->dark_since = now;
-	supply->dark = true;
+		WRITE_ONCE(supply->state, APA102_HELD_DARK);
+	}
 
-	if (supply->on && now - supply->dark_since <= delay)
+	if (supply->state == APA102_HELD_DARK && now - supply->dark_since <= delay)
 		return delay - (now - supply->dark_since) ?: 1;
 	return apa102_supply_switch(supply, false) ? msecs_to_jiffies(APA102_SUPPLY_RETRY_MS) : 0;
 }
