@@ -103,7 +103,8 @@ def wakeups(strip: Strip) -> int:
     """Count the driver's work items and timers in ten idle seconds."""
     busy, idle = strip.board.sh(f"""
         cd /sys/kernel/debug/tracing
-        echo workqueue_execute_start hrtimer_expire_entry > set_event
+        echo workqueue_execute_start sched_kthread_work_execute_start \\
+            hrtimer_expire_entry > set_event
         echo ff8800 > {strip.sysfs}/fill; sleep 1; grep -c apa102_ trace
         echo > trace; sleep 10; grep -c apa102_ trace || true
         echo > set_event""").split()

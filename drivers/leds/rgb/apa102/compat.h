@@ -42,6 +42,10 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 14, 0)
+#define kthread_run_worker	kthread_create_worker
+#endif
+
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 15, 0)
 #include <linux/unroll.h>
 #elif defined(GCC_VERSION) && GCC_VERSION >= 80000 && !defined(__CHECKER__)

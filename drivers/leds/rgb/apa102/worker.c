@@ -3,15 +3,16 @@
  * The task that sends updates, and its priority
  *
  * High priority keeps frames evenly spaced. But where the CPU itself drives the
- * bus, as with spi-gpio, it would starve every other task. A workqueue cannot
- * change its priority, so there are two, and the work moves between them
- * according to how the last transfer behaved.
+ * bus, as with spi-gpio, it would starve every other task. So the task
+ * chooses its priority according to how the last transfer behaved. A workqueue
+ * could not do that.
  */
 
 #include <linux/device.h>
 #include <linux/ktime.h>
 #include <linux/sched.h>
 
+#include "compat.h"
 #include "worker.h"
 
 /* A transfer that never sleeps is harmless if it is this short... */
@@ -22,32 +23,18 @@
 /* May be called in any context. */
 void apa102_worker_wake(struct apa102_worker *worker)
 {
-	struct apa102_work *active = READ_ONCE(worker->active);
-
 	if (READ_ONCE(worker->enabled))
-		queue_work(active->queue, &active->work);
+		kthread_queue_work(worker->thread, &worker->work);
 }
 
-static void apa102_worker_run(struct work_struct *work)
+static void apa102_worker_run(struct kthread_work *work)
 {
-	struct apa102_work *self = container_of(work, struct apa102_work, work);
-	struct apa102_worker *worker = self->worker;
+	struct apa102_worker *worker = container_of(work, struct apa102_worker, work);
 
-	/* Pairs with the release below: this item must see all that the other did. */
-	while (smp_load_acquire(&worker->active) == self) {
-		struct apa102_work *wanted = READ_ONCE(worker->may_be_urgent) ? &worker->urgent :
-										&worker->normal;
-
-		if (wanted != self) {
-			/* Pairs with the acquire above. */
-			smp_store_release(&worker->active, wanted);
-			break;
-		}
-		if (!worker->step(worker))
-			return;
+	while (worker->step(worker)) {
+		set_user_nice(current, READ_ONCE(worker->may_be_urgent) ? MIN_NICE : 0);
 		cond_resched();
 	}
-	apa102_worker_wake(worker);
 }
 
 void apa102_worker_begin_transfer(struct apa102_worker *worker)
@@ -88,24 +75,12 @@ void apa102_worker_enable(struct apa102_worker *worker)
 void apa102_worker_disable(struct apa102_worker *worker)
 {
 	WRITE_ONCE(worker->enabled, false);
-	cancel_work_sync(&worker->normal.work);
-	cancel_work_sync(&worker->urgent.work);
+	kthread_cancel_work_sync(&worker->work);
 }
 
-static void apa102_destroy_queue(void *queue)
+static void apa102_destroy_thread(void *thread)
 {
-	destroy_workqueue(queue);
-}
-
-static int devm_apa102_work_init(struct device *dev, struct apa102_worker *worker,
-				 struct apa102_work *work, unsigned int flags)
-{
-	work->worker = worker;
-	INIT_WORK(&work->work, apa102_worker_run);
-	work->queue = alloc_ordered_workqueue("%s", flags, dev_name(dev));
-	if (!work->queue)
-		return -ENOMEM;
-	return devm_add_action_or_reset(dev, apa102_destroy_queue, work->queue);
+	kthread_destroy_worker(thread);
 }
 
 /* @worker starts zeroed and disabled, and must be disabled again before unbind. */
@@ -113,7 +88,9 @@ int devm_apa102_worker_init(struct device *dev, struct apa102_worker *worker,
 			    bool (*step)(struct apa102_worker *worker))
 {
 	worker->step = step;
-	worker->active = &worker->normal;
-	return devm_apa102_work_init(dev, worker, &worker->normal, 0) ?:
-	       devm_apa102_work_init(dev, worker, &worker->urgent, WQ_HIGHPRI);
+	kthread_init_work(&worker->work, apa102_worker_run);
+	worker->thread = kthread_run_worker(0, "apa102/%s", dev_name(dev));
+	if (IS_ERR(worker->thread))
+		return PTR_ERR(worker->thread);
+	return devm_add_action_or_reset(dev, apa102_destroy_thread, worker->thread);
 }

@@ -4,23 +4,15 @@
 #ifndef APA102_WORKER_H
 #define APA102_WORKER_H
 
-#include <linux/workqueue.h>
+#include <linux/kthread.h>
 
-struct apa102_worker;
 struct device;
-
-struct apa102_work {
-	struct work_struct work;
-	struct workqueue_struct *queue;
-	struct apa102_worker *worker;
-};
 
 /**
  * struct apa102_worker - calls @step for as long as it returns true
  * @step: sends an update if there is one, and returns whether there was
- * @normal: the work item at normal priority
- * @urgent: the work item at high priority
- * @active: the one of those two that may call @step. Only it changes this.
+ * @thread: the task
+ * @work: its one work item
  * @enabled: wake-ups are ignored while this is false
  * @may_be_urgent: what the transfers so far say about the priority
  * @transfer_start: in ns, of the last transfer
@@ -31,9 +23,8 @@ struct apa102_work {
  */
 struct apa102_worker {
 	bool (*step)(struct apa102_worker *worker);
-	struct apa102_work normal;
-	struct apa102_work urgent;
-	struct apa102_work *active;
+	struct kthread_worker *thread;
+	struct kthread_work work;
 	bool enabled;
 	bool may_be_urgent;
 	u64 transfer_start;
