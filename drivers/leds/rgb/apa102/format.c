@@ -35,38 +35,45 @@ static void apa102_fill_pixels16(struct apa102_picture *picture, unsigned int fi
 		picture->pixels16[first] = apa102_to_pixel16(picture->words[first]);
 }
 
-/* A picture has no opacities, so they dim its colours. */
-static __always_inline void apa102_set_rgba(const struct apa102_picture *picture, size_t i,
-					    u16 red, u16 green, u16 blue, u16 opacity)
+/* Set the colours of @pixel, and return its opacity. */
+static __always_inline u16 apa102_read_rgba(const u8 *data, bool is_8bit,
+					    struct apa102_pixel16 *pixel)
 {
-	struct apa102_pixel16 pixel = { { red, green, blue }, APA102_MAX_LEVEL };
 	unsigned int c;
 
-	if (picture->opacities) {
-		picture->opacities[i] = opacity;
-	} else {
-		for (c = 0; c < APA102_COLORS; c++)
-			pixel.color[c] = apa102_blend(pixel.color[c], 0, opacity);
-		picture->words[i] = apa102_to_word(&pixel);
-	}
-	picture->pixels16[i] = pixel;
+	unrolled_count(APA102_COLORS)
+	for (c = 0; c < APA102_COLORS; c++)
+		pixel->color[c] = is_8bit ? data[c] << 8 | data[c] :
+					    get_unaligned_le16(data + 2 * c);
+	pixel->level = APA102_MAX_LEVEL;
+	return is_8bit ? data[c] << 8 | data[c] : get_unaligned_le16(data + 2 * c);
 }
 
 static void apa102_unpack_rgba(const struct apa102_picture *picture, const struct apa102_run *run)
 {
-	size_t i = run->first, end = i + run->count;
+	struct apa102_pixel16 *pixel = picture->pixels16 + run->first;
+	size_t c, i = run->first, end = i + run->count;
+	bool is_8bit = run->format == APA102_RGBA32;
+	u16 *opacities = picture->opacities;
 	const u8 *data = run->data;
 
-	if (run->format == APA102_RGBA32)
+	if (opacities && is_8bit) {
+		unrolled_count(APA102_UNROLL)
 		for (; i < end; i++, data += 4)
-			apa102_set_rgba(picture, i, data[0] * APA102_8_TO_16,
-					data[1] * APA102_8_TO_16, data[2] * APA102_8_TO_16,
-					data[3] * APA102_8_TO_16);
-	else
+			opacities[i] = apa102_read_rgba(data, true, pixel++);
+	} else if (opacities) {
 		for (; i < end; i++, data += 8)
-			apa102_set_rgba(picture, i, get_unaligned_le16(data),
-					get_unaligned_le16(data + 2), get_unaligned_le16(data + 4),
-					get_unaligned_le16(data + 6));
+			opacities[i] = apa102_read_rgba(data, false, pixel++);
+	} else {
+		/* A picture has no opacities, so they dim its colours. */
+		for (; i < end; i++, data += is_8bit ? 4 : 8, pixel++) {
+			u16 opacity = apa102_read_rgba(data, is_8bit, pixel);
+
+			for (c = 0; c < APA102_COLORS; c++)
+				pixel->color[c] = apa102_blend(pixel->color[c], 0, opacity);
+			picture->words[i] = apa102_to_word(pixel);
+		}
+	}
 }
 
 /* Write @run into the picture, which has 16 bits for as long as any pixel needs them. */

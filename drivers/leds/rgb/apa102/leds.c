@@ -224,9 +224,11 @@ static void apa102_leds_follow(struct apa102_led_hooks *hooks, const struct apa1
 static void apa102_leds_find_triggers(struct apa102_led_hooks *hooks, unsigned long *pixels)
 {
 	struct apa102_leds *leds = container_of(hooks, struct apa102_leds, hooks);
-	struct apa102_led *led, *end = leds->led + leds->count;
+	struct apa102_led *led = leds->led;
+	unsigned int left;
 
-	for (led = leds->led; led < end; led++)
+	unrolled_count(APA102_UNROLL)
+	for (left = leds->count; left; left--, led++)
 		if (unlikely(apa102_led_has_trigger(led)))
 			bitmap_set(pixels, led->index, apa102_led_end(led) - led->index);
 }

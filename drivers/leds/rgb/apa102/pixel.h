@@ -10,7 +10,7 @@
 #ifndef APA102_PIXEL_H
 #define APA102_PIXEL_H
 
-#include <linux/string.h>
+#include <linux/math.h>
 #include <linux/types.h>
 
 #define APA102_MAX_PIXELS	65535
@@ -84,7 +84,9 @@ static inline struct apa102_pixel16 apa102_to_pixel16(u32 word)
 /* DIV_ROUND_CLOSEST(value, APA102_8_TO_16), without a division */
 static inline u32 apa102_to_8bit(u32 value)
 {
-	return (value * 255 + 32895) >> 16;
+	const u32 reciprocal = DIV_ROUND_UP(1U << 24, APA102_8_TO_16);
+
+	return (value * reciprocal + APA102_8_TO_16 * (reciprocal / 2)) >> 24;
 }
 
 static inline u32 apa102_to_word(const struct apa102_pixel16 *pixel)
@@ -104,19 +106,6 @@ static inline struct apa102_pixel16
 apa102_picture_get(const struct apa102_picture *picture, unsigned int i)
 {
 	return picture->is_16bit ? picture->pixels16[i] : apa102_to_pixel16(picture->words[i]);
-}
-
-/* Copy the pixels from @first to before @end, each to its own index in @to. */
-static inline void apa102_picture_copy16(const struct apa102_picture *picture, size_t first,
-					 size_t end, struct apa102_pixel16 *to)
-{
-	const u32 *words = picture->words;
-
-	if (picture->is_16bit)
-		memcpy(to + first, picture->pixels16 + first, (end - first) * sizeof(*to));
-	else
-		for (; first < end; first++)
-			to[first] = apa102_to_pixel16(words[first]);
 }
 
 static inline void apa102_picture_set(const struct apa102_picture *picture,

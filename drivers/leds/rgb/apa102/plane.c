@@ -88,17 +88,31 @@ void apa102_plane_mark(struct apa102_plane *plane, const struct apa102_run *run)
 		bitmap_set(plane->changed, run->first, run->count);
 }
 
+static void apa102_copy_range(void *to, const void *from, size_t size, size_t first, size_t end)
+{
+	memcpy(to + first * size, from + first * size, (end - first) * size);
+}
+
 /* Bring the staged pixels up to date. */
 void apa102_plane_stage(struct apa102_plane *plane)
 {
-	const struct apa102_picture *picture = &plane->picture;
+	const struct apa102_picture *from = &plane->picture;
+	struct apa102_picture *to = &plane->staged;
 	unsigned int first, end;
 
-	for_each_set_bitrange(first, end, plane->changed, picture->length) {
-		apa102_picture_copy16(picture, first, end, plane->staged.pixels16);
-		if (picture->opacities)
-			memcpy(plane->staged.opacities + first, picture->opacities + first,
-			       (end - first) * sizeof(*picture->opacities));
+	if (to->is_16bit != from->is_16bit)
+		bitmap_fill(plane->changed, from->length);
+	to->is_16bit = from->is_16bit;
+
+	for_each_set_bitrange(first, end, plane->changed, from->length) {
+		if (from->is_16bit)
+			apa102_copy_range(to->pixels16, from->pixels16, sizeof(*to->pixels16),
+					  first, end);
+		else
+			apa102_copy_range(to->words, from->words, sizeof(*to->words), first, end);
+		if (from->opacities)
+			apa102_copy_range(to->opacities, from->opacities, sizeof(*to->opacities),
+					  first, end);
 	}
-	bitmap_zero(plane->changed, picture->length);
+	bitmap_zero(plane->changed, from->length);
 }

@@ -28,7 +28,7 @@
  * @on_top: a bitmap of the pixels that triggers owned when the picture was staged
  * @shown: for apa102_stack_shown()
  * @triggers: for apa102_find_triggers()
- * @base_staged: lent to the picture's plane
+ * @base_staged: lent to the picture's plane. Words and 16-bit pixels share their memory.
  * @base_changed: lent to the picture's plane
  * @memory: what all these point into
  */
@@ -64,6 +64,7 @@ struct apa102_composer *apa102_composer_alloc(unsigned int length)
 	c->shown = picture;
 	picture.pixels16 += pixels;
 	c->base_staged = picture;
+	c->base_staged.words = (u32 *)picture.pixels16;
 
 	c->stale = (unsigned long *)(picture.pixels16 + pixels);
 	c->on_top = c->stale + longs;
