@@ -88,11 +88,12 @@ int devm_apa102_supply_watch(struct apa102_supply *supply, void (*powered)(void 
 int apa102_supply_switch(struct apa102_supply *supply, bool on)
 {
 	enum apa102_supply_state before = supply->state;
+	bool was_on = before != APA102_RELEASED;
 	int ret;
 
 	/* Set first, so that the event of this switch is not taken for another user's. */
 	WRITE_ONCE(supply->state, on ? APA102_HELD : APA102_RELEASED);
-	if (!supply->regulator || on == (before != APA102_RELEASED))
+	if (!supply->regulator || on == was_on)
 		return 0;
 
 	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
