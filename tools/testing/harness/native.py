@@ -16,6 +16,9 @@ from board import build, host
 # fuzzer-no-link adds the counters that guide libFuzzer.
 CFLAGS = ("-O1", "-gline-tables-only", "-fno-sanitize-recover=all",
           "-fsanitize=address,undefined,fuzzer-no-link")
+# Tracing each comparison takes most of a fuzzer's time, and pays only in a
+# long run.
+UNTRACED = "-fno-sanitize-coverage=trace-cmp"
 # The sanitizers would exit with 1, like a tool that refuses its input.
 CAUGHT = 99
 # A command frees nothing on its way out, so only the fuzzers look for leaks.
@@ -30,19 +33,21 @@ class Result(NamedTuple):
 
 
 @functools.cache
-def tool(name: str) -> Path:
+def tool(name: str, traced: bool = False) -> Path:
     """Return the program of tools/NAME."""
     host.install("make", "ccache", "clang", "libclang-rt-dev", "binutils",
                  "pkgconf", "libzstd-dev", "zlib1g-dev", "libfuse3-dev",
                  "libmosquitto-dev", "libcjson-dev", "libssl-dev")
-    folder = build.workspace("native") / "tools" / name
-    build.make(folder, "-C", folder, "CC=clang", f"CFLAGS={' '.join(CFLAGS)}")
+    flags = " ".join(CFLAGS if traced else (*CFLAGS, UNTRACED))
+    folder = build.workspace("native", flags) / "tools" / name
+    build.make(folder, "-C", folder, "CC=clang", f"CFLAGS={flags}")
     return folder / name
 
 
-def program(source: Path, tool_name: str = "apa102ctl", *flags: str) -> Path:
+def program(source: Path, tool_name: str = "apa102ctl", *flags: str,
+            traced: bool = False) -> Path:
     """Build a C file that may call any function of a tool or the library."""
-    return build.program(source, tool(tool_name).parent, *flags)
+    return build.program(source, tool(tool_name, traced).parent, *flags)
 
 
 def run(path: Path, *words: host.Word, stdin: str = "",

@@ -7,5 +7,7 @@ from . import test
 
 
 def main() -> None:
-    arguments = test.pytest_arguments(sys.argv[1:] or ["-nauto"], ["native"])
+    # With no board to share, the tests of one file may go to several cores.
+    words = sys.argv[1:] or ["-nauto", "--dist=load"]
+    arguments = test.pytest_arguments(words, ["native"])
     test.pytest([*arguments, "--native"])

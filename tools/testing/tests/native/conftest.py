@@ -35,9 +35,10 @@ def fuzz(request, seed, tmp_path):
 
         seconds = math.ceil(request.config.getoption("fuzz_seconds"))
         limit = f"-max_total_time={seconds}" if seconds else f"-runs={runs}"
-        log = host.run("env", "ASAN_OPTIONS=detect_leaks=1",
-                       native.program(source, tool, "-fsanitize=fuzzer"),
-                       limit, f"-seed={seed}", f"-max_len={max_len}", corpus,
+        fuzzer = native.program(source, tool, "-fsanitize=fuzzer",
+                                traced=seconds > 0)
+        log = host.run("env", "ASAN_OPTIONS=detect_leaks=1", fuzzer, limit,
+                       f"-seed={seed}", f"-max_len={max_len}", corpus,
                        cwd=tmp_path)
         assert re.search(r"(?m)^Done \d+ runs", log), log
         assert len(list(corpus.iterdir())) > len(samples), \
