@@ -39,4 +39,5 @@ def draw(name: str, seconds: float, width: int, height: int = 1,
     painter.stdin.flush()
     frame = painter.stdout.read(6 * length)
     assert len(frame) == 6 * length, "draw_effect has crashed"
-    return list(struct.iter_unpack("=3H", frame))
+    return [(red, green, blue)
+            for red, green, blue in struct.iter_unpack("=3H", frame)]
