@@ -23,7 +23,7 @@ def result(text, options=""):
 
 def test_the_examples_in_the_manual():
     manual = (host.TOP / "Documentation/leds/apa102/shapes.rst").read_text()
-    examples = re.findall(r"(?m)^\w.*?  ``([\[<].*?)``(?: with ``(.*)``)?$",
+    examples = re.findall(r"(?m)^\w.*?  ``([\[<].*?)``(?: with ``(.*)``)?",
                           manual)
     assert [result(*example) for example in examples] == \
         [([0, 1, 3], (2, 2), "")] * 3
