@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The formats of a frame, to and from pixels */
 
+#include <linux/kernel.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -39,14 +40,24 @@ static void apa102_fill_pixels16(struct apa102_picture *picture, unsigned int fi
 static __always_inline u16 apa102_read_rgba(const u8 *data, bool is_8bit,
 					    struct apa102_pixel16 *pixel)
 {
-	unsigned int c;
+	u32 red_blue, green_opacity;
 
-	unrolled_count(APA102_COLORS)
-	for (c = 0; c < APA102_COLORS; c++)
-		pixel->color[c] = is_8bit ? data[c] << 8 | data[c] :
-					    get_unaligned_le16(data + 2 * c);
+	if (!is_8bit) {
+		*pixel = (struct apa102_pixel16) {
+			{ get_unaligned_le16(data), get_unaligned_le16(data + 2),
+			  get_unaligned_le16(data + 4) }, APA102_MAX_LEVEL
+		};
+		return get_unaligned_le16(data + 6);
+	}
+
+	/* Widen two values at a time, one in each half of a word. */
+	red_blue = (get_unaligned_le32(data) & 0x00ff00ff) * APA102_8_TO_16;
+	green_opacity = (get_unaligned_le32(data) >> 8 & 0x00ff00ff) * APA102_8_TO_16;
+	pixel->color[0] = lower_16_bits(red_blue);
+	pixel->color[1] = lower_16_bits(green_opacity);
+	pixel->color[2] = upper_16_bits(red_blue);
 	pixel->level = APA102_MAX_LEVEL;
-	return is_8bit ? data[c] << 8 | data[c] : get_unaligned_le16(data + 2 * c);
+	return upper_16_bits(green_opacity);
 }
 
 static void apa102_unpack_rgba(const struct apa102_picture *picture, const struct apa102_run *run)
