@@ -118,19 +118,24 @@ static void give_nodes_back(struct service *s)
 		errx(EXIT_FAILURE, "the strip is detached");
 }
 
-static void try_to_resume(struct service *s)
+static bool is_in_use(const struct service *s)
 {
-	bool in_use = false;
 	unsigned int i;
 
+	for (i = 0; i < s->node_count; i++)
+		if (s->nodes[i].spidev.state.users)
+			return true;
+	return false;
+}
+
+static void try_to_resume(struct service *s)
+{
 	give_nodes_back(s);
 	if (!try_strip(s))
 		return;
 
 	/* The strip comes back dark, and a program with a still picture will not redraw. */
-	for (i = 0; i < s->node_count; i++)
-		in_use |= s->nodes[i].spidev.state.users > 0;
-	if (in_use)
+	if (is_in_use(s))
 		output_repeat(&s->output);
 	warnx("%s is back", s->output.strip.name);
 }
@@ -213,6 +218,7 @@ static void start(struct service *s)
 	if (geteuid())
 		errx(EXIT_FAILURE, "creating the node needs root: use sudo");
 
+	s->output.layer = s->options.layer;
 	wait_for_strip(s);
 	if (s->options.pixels > s->output.strip.length)
 		errx(EXIT_USAGE, "--pixels is %u, but %s has only %u", s->options.pixels,
@@ -271,6 +277,8 @@ static void step(struct service *s)
 
 	/* The program has its answer by now, so it can draw while we wait for the bus. */
 	output_settle(&s->output);
+	if (!is_in_use(s))
+		output_drop_layer(&s->output);
 	/* The silence starts only now: while we waited, the program could not be heard. */
 	if (heard && stream_has_unsent(&s->stream))
 		s->flush_at = clock_now() + SILENCE_SECONDS;

@@ -3,6 +3,7 @@
 
 #include <err.h>
 
+#include "strip/layers.h"
 #include "text/words.h"
 
 #include "options.h"
@@ -40,6 +41,16 @@ static void read_pixels(void *into, const char *text)
 	options->pixels = pixels;
 }
 
+static void read_layer(void *into, const char *text)
+{
+	struct options *options = into;
+
+	if (!text_to_uint(text, &options->layer) || !options->layer ||
+	    options->layer > APA102_MAX_PRIORITY)
+		errx(EXIT_USAGE, "--layer takes a number from 1 to %d, not '%s'",
+		     APA102_MAX_PRIORITY, text);
+}
+
 static void read_strip(void *into, const char *name)
 {
 	struct options *options = into;
@@ -65,6 +76,9 @@ static const struct usage_option known[] = {
 	  .help = "The program's pixels, if it has fewer than the strip.\n"
 		  "Many programs end each update with 0xff bytes, which\n"
 		  "would otherwise show as white pixels.\n" },
+	{ "layer", .value = "N", .read = read_layer,
+	  .help = "Draw on a layer, from 1 to 255, over the picture. It\n"
+		  "goes when no program has a node open any more.\n" },
 	{ "help", 'h', .member = offsetof(struct options, help),
 	  .help = "Print a summary.\n" },
 	/* For "make reference" */

@@ -11,6 +11,7 @@ struct options {
 	const char *strip;
 	struct names nodes;
 	unsigned int pixels;
+	unsigned int layer;
 	bool help;
 	const char *reference;
 };

@@ -21,6 +21,7 @@ static void close_files(struct output *output)
 		close(output->order_fd);
 	output->order_fd = -1;
 	output->unsettled = false;
+	output->has_layer = false;
 }
 
 /* Open @output->strip, which the caller has just found. */
@@ -42,6 +43,11 @@ bool output_open(struct output *output, struct error *error)
 
 	if (output->device.format != LBGR32)
 		errx(EXIT_FAILURE, "the driver that is loaded is older than this program; reboot");
+	/* Dropping no layer changes nothing, but tells whether the driver has layers. */
+	if (output->layer && !device_set_layer(&output->device, 0, error)) {
+		close_files(output);
+		return false;
+	}
 	output->hd108 = dt_is_hd108(strip);
 	return true;
 }
@@ -90,6 +96,37 @@ void output_settle(struct output *output)
 	output->unsettled = false;
 }
 
+/* Returns false if the update must be dropped, since it would land on the picture. */
+static bool take_layer(struct output *output)
+{
+	struct error error;
+
+	if (!output->layer || output->has_layer)
+		return true;
+
+	output->has_layer = device_set_layer(&output->device, output->layer, &error);
+	if (!output->has_layer && error.code != ENOSPC)
+		handle_failure(output, &error);
+	else if (!output->has_layer && !output->lacks_layer)
+		warnx("updates are dropped: %s", error.message);
+	output->lacks_layer = !output->has_layer;
+	return output->has_layer;
+}
+
+/* Take the programs' picture away, after output_settle(). Their next update starts anew. */
+void output_drop_layer(struct output *output)
+{
+	struct error error;
+
+	if (!output->layer || event_stopped())
+		return;
+
+	output->count = 0;
+	if (output->has_layer && !device_set_layer(&output->device, 0, &error))
+		handle_failure(output, &error);
+	output->has_layer = false;
+}
+
 /* Send the last update. A whole frame blocks until the driver has room for it. */
 void output_repeat(struct output *output)
 {
@@ -99,7 +136,7 @@ void output_repeat(struct output *output)
 	if (!count || event_stopped())
 		return;
 
-	if (!output_is_open(output)) {
+	if (!output_is_open(output) || !take_layer(output)) {
 		usleep(UNBOUND_UPDATE_US);
 		return;
 	}

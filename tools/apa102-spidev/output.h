@@ -15,6 +15,11 @@ struct output {
 	/* /dev/NAME and the attribute color_order. Both are closed while the strip is unbound. */
 	struct device device;
 	int order_fd;
+	/* The priority that it draws at, or 0 for the picture. The caller sets it. */
+	unsigned int layer;
+	bool has_layer;
+	/* The strip has had no room for the layer, and the log has told of that. */
+	bool lacks_layer;
 	/* The offsets of blue, green and red in a program's word */
 	unsigned int from[3];
 
@@ -35,5 +40,6 @@ void output_lose(struct output *output);
 void output_show(struct output *output, const uint8_t *words, unsigned int count);
 void output_repeat(struct output *output);
 void output_settle(struct output *output);
+void output_drop_layer(struct output *output);
 
 #endif

@@ -14,6 +14,8 @@ struct command {
 	void (*read_operands)(struct request *request);
 	/* The names of the options that it takes, from options.c */
 	const char *options;
+	/* Its picture stays by itself, so it takes --time only with --layer. */
+	bool is_still;
 	/* Otherwise, if it takes --device, the request has the strips. */
 	bool finds_strips;
 	/* Otherwise its output is made harmless, as all messages are. */

@@ -23,6 +23,7 @@ static void run(struct request *request)
 	request->word_count--;
 	request->command = command->name;
 	request->options = command->options;
+	request->is_still = command->is_still;
 	if (!command->prints_escapes)
 		printable_guard(&stdout, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF);
 

@@ -6,6 +6,7 @@
 #include "common/fail.h"
 #include "common/strips.h"
 #include "operands.h"
+#include "options.h"
 #include "strip/choice.h"
 #include "strip/find.h"
 #include "text/color_names.h"
@@ -38,7 +39,8 @@ void operands_explain_colors(FILE *file, bool with_css)
 	      "and value 0-100), a white from 1000K to 15000K, a name of CSS (see 'apa102ctl\n"
 	      "help colours'), or one of:\n", file);
 	print_names(file, led_names);
-	fputs("A percentage after it dims it: red 50%\n", file);
+	fputs("A percentage after it dims it: red 50%\n"
+	      "On a layer, '#ff000080' is half transparent, and transparent is clear.\n", file);
 	if (with_css) {
 		fputs("\nThe other names of CSS:\n", file);
 		print_names(file, css_names);
@@ -100,7 +102,7 @@ void operands_refuse_bare_time(const struct request *request, size_t before)
 	char *rest = join_words(request->words + before, request->word_count - before);
 	double seconds;
 
-	if (usage_names_have(request->options, "time") && text_to_seconds(rest, &seconds))
+	if (options_allow(request, "time") && text_to_seconds(rest, &seconds))
 		errx(EXIT_USAGE, "a time needs --time, as in: %s %s%s--time %s", request->command,
 		     join_words(request->words, before), before ? " " : "", rest);
 	free(rest);

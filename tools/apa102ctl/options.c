@@ -7,12 +7,14 @@
 #include "common/fail.h"
 #include "options.h"
 #include "settings/values.h"
+#include "strip/layers.h"
 #include "text/pixels.h"
 #include "text/units.h"
 #include "text/words.h"
 
 #define MOST_SPEED	100
 #define MOST_FPS	10000
+#define MOST_COUNT	10000
 /* As in: 1 hour 5 min 30 sec */
 #define MOST_TIME_WORDS	6
 
@@ -64,6 +66,20 @@ static void read_timeout(void *into, const char *text)
 	struct request *request = into;
 
 	request->timeout = text_is_one_of(text, "never off none") ? 0 : to_seconds(text);
+}
+
+static void read_layer(void *into, const char *text)
+{
+	struct request *request = into;
+
+	request->layer = to_number(text, "layer", APA102_MAX_PRIORITY);
+}
+
+static void read_count(void *into, const char *text)
+{
+	struct request *request = into;
+
+	request->count = to_number(text, "count", MOST_COUNT);
 }
 
 static void read_port(void *into, const char *text)
@@ -157,10 +173,16 @@ const struct usage_option options[] = {
 	  .help = "Only these, as for set: 5, 0,4,8-11, 5- or a zone.\n" },
 	{ "speed", .value = "FACTOR", .read = read_speed, .otherwise = "1",
 	  .help = "2 is twice as fast as usual, and -1 runs backwards.\n" },
+	{ "layer", .value = "N", .read = read_layer,
+	  .help = "Draw over the picture and over lower layers, 1 to 255,\n"
+		  "for as long as the command runs. They show through\n"
+		  "what is transparent, as in the colour '#ff000080'.\n" },
+	{ "count", .value = "N", .read = read_count, .otherwise = "3",
+	  .help = "How many times it blinks.\n" },
 	{ "watch", 'w', .aliases = "w wa", .member = MEMBER(watch),
 	  .help = "Draw the frame again whenever it changes; on a\n"
 		  "terminal, as much of it as fits.\n" },
-	{ "color", .aliases = "colour", .value = "WHEN", .read = read_color,
+	{ "color", .aliases = "colour c co", .value = "WHEN", .read = read_color,
 	  .otherwise = "auto", .choices = "auto always never",
 	  .help = "always, never, or auto: on a terminal, unless NO_COLOR\n"
 		  "is set. It is also spelled --colour.\n" },
@@ -276,17 +298,26 @@ static const struct {
 	{ "off", "time", "to go dark slowly, write: fade off --time TIME" },
 	{ "fill on", "time", "to get there slowly, write: fade COLOUR --time TIME" },
 	{ "set", "time", "to get there slowly, write: fade COLOUR --pixels PIXELS --time TIME" },
+	{ "bar", "time", "to show it for a while, add: --layer 10" },
 	{ "off", "pixels", "for some pixels, write: set PIXELS off" },
 	{ "fill on set", "pixels", "for some pixels, write: set PIXELS COLOUR" },
+	{ "off", "layer", "to end one layer, write: fill transparent --layer N --time 0" },
 	{ "restore", "picture", "it shows a saved picture without being asked" },
 };
+
+bool options_allow(const struct request *request, const char *option)
+{
+	if (request->is_still && !strcmp(option, "time"))
+		return options_given("layer");
+	return usage_names_have(request->options, option);
+}
 
 static void check_option(const struct request *request, const char *option)
 {
 	const char *command = request->command;
 	size_t i;
 
-	if (usage_names_have(request->options, option))
+	if (options_allow(request, option))
 		return;
 
 	for (i = 0; i < ARRAY_SIZE(alternatives); i++)

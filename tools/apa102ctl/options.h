@@ -15,5 +15,7 @@ const char *options_given(const char *name);
 void options_check(const struct request *request);
 /* Read their values into @request. Exits on a bad one. */
 void options_apply(struct request *request);
+/* Whether the command takes that option, given the others */
+bool options_allow(const struct request *request, const char *option);
 
 #endif

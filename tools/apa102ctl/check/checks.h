@@ -21,6 +21,7 @@ void check_limit(const struct strip *strip);
 void check_dimmed(const struct strip *strip);
 void check_saved(const struct strip *strip);
 void check_triggers(const struct strip *strip);
+void check_layers(const struct strip *strip);
 void check_rights(const struct strip *strip);
 
 #endif

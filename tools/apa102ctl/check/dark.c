@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What keeps frames from showing: settings that make every colour black, and triggers */
+/* What keeps frames from showing: settings that make every colour black, triggers and layers */
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -11,6 +11,7 @@
 #include "common/paths.h"
 #include "draw/draw.h"
 #include "strip/devicetree.h"
+#include "strip/layers.h"
 #include "strip/owners.h"
 
 /* Longer than the pause of a heartbeat */
@@ -141,4 +142,27 @@ void check_triggers(const struct strip *strip)
 		report_triggers(&t, strip);
 	free(t.leds);
 	strings_free(&leds);
+}
+
+/* The driver does not tell which layer covers a pixel, so all are named. */
+void check_layers(const struct strip *strip)
+{
+	char names[APA102_MAX_LAYERS * (LAYER_TEXT_SIZE + 2)], text[LAYER_TEXT_SIZE], *at = names;
+	struct layers layers;
+	struct cover cover;
+	unsigned int i;
+
+	must(layers_list(&layers, strip, &failure));
+	if (!layers.count)
+		return;
+	must(layers_measure(&cover, strip, &failure));
+	if (!cover.changed)
+		return;
+
+	for (i = 0; i < layers.count; i++)
+		at += sprintf(at, "%s%s", i ? ", " : "", layer_describe(&layers.of[i], text));
+	report(cover.is_dark ? PROBLEM : NOTE,
+	       "%s %s a layer hides its picture on %u of %u pixels, until that layer's program ends. Its layers: %s",
+	       strip->name, cover.is_dark ? "stays dark, since" : "is lit, but", cover.changed,
+	       strip->length, names);
 }

@@ -39,6 +39,7 @@ static void draw_bar(struct track *track, double share, struct color color)
 	for (i = 0; i < track->strip->length; i++)
 		count += track->chosen[i];
 	left = share * count;
+	track_fill(track, (struct color){ .channel[TRANSPARENCY] = color.channel[TRANSPARENCY] });
 
 	for (i = 0; i < track->strip->length && left > 0; i++) {
 		if (!track->chosen[i])
@@ -57,7 +58,7 @@ void command_bar(const struct request *request)
 	double share;
 
 	color = operands_optional_color(request, take_share(request, &share), WHITE);
-	tracks_open(&tracks, request->strips, request->strip_count, request->pixels);
+	tracks_open(&tracks, request);
 	for (track = tracks.of; track < tracks.end; track++)
 		draw_bar(track, share, color);
 	tracks_paint(&tracks, share ? color : BLACK, request->pixels);

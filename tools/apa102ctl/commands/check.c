@@ -17,6 +17,7 @@ static void check_strip(const struct system *system, const struct strip *strip)
 	check_bus(system, strip);
 	check_dimmed(strip);
 	check_triggers(strip);
+	check_layers(strip);
 	check_rights(strip);
 }
 

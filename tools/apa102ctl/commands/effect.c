@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands effect and rainbow: an animation, and then the earlier picture again */
+/* The commands effect, rainbow and flash: an animation, and then the picture again */
 
 #include <stdio.h>
 
@@ -10,7 +10,9 @@
 #include "draw/tracks.h"
 #include "effects/effect.h"
 #include "lamp/snapshot.h"
+#include "light/flash.h"
 #include "operands.h"
+#include "strip/layers.h"
 #include "text/words.h"
 
 struct performance {
@@ -39,28 +41,30 @@ static void perform(const struct request *request, const struct effect *effect, 
 {
 	struct performance performance = { effect, color, request->speed };
 	struct snapshot earlier[MAX_STRIPS];
+	/* Below a layer, the picture stays as it is. */
+	bool borrows = !request->layer;
 	struct tracks tracks;
 	struct track *track;
 
-	tracks_open(&tracks, request->strips, request->strip_count, request->pixels);
+	tracks_open(&tracks, request);
 	event_catch_stop();
 	for (track = tracks.of; track < tracks.end; track++) {
 		track->data = &performance;
 		if (request->pixels)
 			hint_triggers(track->strip, track->chosen);
-		if (effect_takes_color(effect))
+		if (borrows && effect_takes_color(effect))
 			hint_too_faint(track->strip, color);
 		else
 			hint_dimmed(track->strip);
 	}
 
 	tracks_take(&tracks, CLAIM_AS_LOAN);
-	for (track = tracks.of; track < tracks.end; track++)
+	for (track = tracks.of; borrows && track < tracks.end; track++)
 		must(snapshot_take_borrowed(&earlier[track - tracks.of], &track->canvas, &failure));
 
 	tracks_animate(&tracks, request->time < 0 ? NEVER : request->time, draw);
 
-	for (track = tracks.of; track < tracks.end; track++) {
+	for (track = tracks.of; borrows && track < tracks.end; track++) {
 		struct snapshot *snapshot = &earlier[track - tracks.of];
 
 		if (track_is_live(track))
@@ -75,6 +79,21 @@ static void perform(const struct request *request, const struct effect *effect, 
 void command_rainbow(const struct request *request)
 {
 	perform(request, effect_find("rainbow"), BLACK);
+}
+
+void command_flash(const struct request *given)
+{
+	struct color color = operands_optional_color(given, 0, WHITE);
+	struct request request = *given;
+
+	if (color_equal(color, BLACK))
+		errx(EXIT_USAGE, "in black, flash would not blink");
+
+	request.layer = given->layer ?: LAYER_OF_FLASH;
+	request.time = given->count * FLASH_CYCLE_SECONDS;
+	/* At its usual speed, the effect blinks once a second. */
+	request.speed = 1 / FLASH_CYCLE_SECONDS;
+	perform(&request, effect_find("blink"), color);
 }
 
 static noreturn void fail_name(const char *name)

@@ -93,7 +93,7 @@ void command_fade(const struct request *request)
 	struct track *track;
 	bool interrupted;
 
-	tracks_open(&tracks, request->strips, request->strip_count, request->pixels);
+	tracks_open(&tracks, request);
 	event_catch_stop();
 	for (track = tracks.of; track < tracks.end; track++)
 		prepare(track, &fades[track - tracks.of], request);

@@ -9,7 +9,7 @@ void command_fill(const struct request *request)
 	struct tracks tracks;
 	struct track *track;
 
-	tracks_open(&tracks, request->strips, request->strip_count, NULL);
+	tracks_open(&tracks, request);
 	for (track = tracks.of; track < tracks.end; track++)
 		track_fill(track, request->color);
 

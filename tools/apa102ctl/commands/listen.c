@@ -4,6 +4,7 @@
  *
  * Each frame counts as a new command, and claims the strips that it has data for.
  * The timeout darkens only pixels that nobody has drawn on since the last frame.
+ * On a layer it makes them clear.
  */
 
 #include <stdio.h>
@@ -135,7 +136,7 @@ static void end_stream(struct listener *l)
 	ddp_forget(&l->ddp);
 	for (out = l->outputs; out < l->outputs + l->count; out++) {
 		expect(l, canvas_leave_changed(&out->canvas, &failure));
-		canvas_pack_one(&out->canvas, BLACK);
+		canvas_pack_one(&out->canvas, TRANSPARENT);
 		out->pending = true;
 	}
 	l->showing = false;
@@ -144,6 +145,8 @@ static void end_stream(struct listener *l)
 /* Write the pending frames. Only the @last call, before the exit, waits for room. */
 static void offer(struct listener *l, bool last)
 {
+	/* A layer goes with its pixels, so without a timeout they must stay held. */
+	bool lets_go = l->idle_at == NEVER && (l->request->timeout || !l->request->layer);
 	bool behind = false;
 	struct output *out;
 
@@ -157,7 +160,7 @@ static void offer(struct listener *l, bool last)
 		} else if (out->pending) {
 			expect(l, failure.code == EAGAIN);
 		}
-		if (!out->pending && l->idle_at == NEVER && out->canvas.count)
+		if (!out->pending && lets_go && out->canvas.count)
 			canvas_leave(&out->canvas);
 		behind |= out->pending;
 	}
@@ -332,7 +335,7 @@ static bool listen_once(const struct request *request, struct bus_device *device
 		return false;
 
 	for (i = 0; i < l.count; i++) {
-		draw_open(&l.outputs[i].canvas, &l.strips[i]);
+		draw_open_layer(&l.outputs[i].canvas, &l.strips[i], request->layer);
 		l.outputs[i].first = length;
 		length += l.strips[i].length;
 	}

@@ -11,7 +11,7 @@ void command_off(const struct request *request)
 	struct tracks tracks;
 	struct track *track;
 
-	tracks_open(&tracks, request->strips, request->strip_count, NULL);
+	tracks_open(&tracks, request);
 	for (track = tracks.of; track < tracks.end; track++) {
 		if (!lamp_remember(track->strip, &failure))
 			switch_warn_forgotten(track->strip);

@@ -6,8 +6,8 @@
  * time for. Of any other input, and with --fps, every frame is shown.
  */
 
+#include "base/event.h"
 #include "commands/commands.h"
-#include "common/event.h"
 #include "common/fail.h"
 #include "draw/screen.h"
 #include "media/progress.h"
@@ -126,7 +126,7 @@ void command_play(const struct request *request)
 
 	input_open(&input, request->file, request->loop,
 		   (struct waiter){ .wait = wait_for_input, .data = &p.screen });
-	screen_open(&p.screen, request->strips, request->strip_count);
+	screen_open(&p.screen, request);
 	event_catch_stop();
 
 	options = (struct source_options){
@@ -134,7 +134,8 @@ void command_play(const struct request *request)
 		.width = p.screen.width,
 		.height = p.screen.height,
 		/* 8 bits are faster to write, so several strips begin a frame closer together. */
-		.image_format = p.screen.has_fine_steps ? RGB48LE : RGB24,
+		.image_format = request->layer ? RGBA64LE :
+				p.screen.has_fine_steps ? RGB48LE : RGB24,
 		.format = request->format,
 		.first_channel = request->start_channel - 1,
 		.loops = request->loop,

@@ -90,7 +90,7 @@ void command_set(const struct request *given)
 	strips_find(&request);
 	for (i = 0; i < count; i++)
 		hint_rectangle(request.strips, request.strip_count, strokes[i].pixels);
-	paint(request.strips, request.strip_count, strokes, count);
+	paint_request(&request, strokes, count);
 
 	for (i = 0; i < count; i++)
 		free((char *)strokes[i].pixels);

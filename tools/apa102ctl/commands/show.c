@@ -37,7 +37,7 @@ struct view {
 struct frames {
 	const struct strip *strips;
 	size_t count;
-	/* Each strip's attribute "frame" */
+	/* Each strip's attribute "shown", or "frame" if the driver is from before the layers */
 	int fds[MAX_STRIPS];
 	/* The frames of all strips, one after the other */
 	uint8_t *bytes;
@@ -187,7 +187,9 @@ void command_show(const struct request *request)
 	size_t i;
 
 	for (i = 0; i < frames.count; i++) {
-		frames.fds[i] = strip_open_attribute(&frames.strips[i], "frame", O_RDONLY);
+		const char *attribute = strip_has(&frames.strips[i], "shown") ? "shown" : "frame";
+
+		frames.fds[i] = strip_open_attribute(&frames.strips[i], attribute, O_RDONLY);
 		if (frames.fds[i] < 0)
 			err(EXIT_FAILURE, "cannot read the frame of %s", frames.strips[i].name);
 		frames.size += frames.strips[i].length * CHANNELS;

@@ -18,8 +18,8 @@ COMMAND(info,
 	.options = "device all json",
 	.text = "Print a strip's size, settings, estimated current and counters, under the names\n"
 		"of the driver's attributes. Then print whether its supply is on, its zones, the\n"
-		"LED triggers that own its pixels, and any other device on its SPI bus, whose\n"
-		"data can reach the LEDs past the current limit.\n",
+		"LED triggers that own its pixels, its layers with their programs, and any other\n"
+		"device on its SPI bus, whose data can reach the LEDs past the current limit.\n",
 	.examples = "apa102ctl info --json | jq .current_ma\n"),
 
 COMMAND(check,
@@ -27,53 +27,61 @@ COMMAND(check,
 	.options = "",
 	.text = "Look for every reason why a strip is absent, dark or unprotected: in the\n"
 		"module, the device tree, a Raspberry Pi's config.txt, the bus, the settings,\n"
-		"the triggers and your rights. Print the facts for a bug report, and then each\n"
-		"finding with its cure. It changes nothing, and exits with 1 if a line begins\n"
-		"with 'problem:'. With sudo it can read the kernel's log; without, it tests your\n"
-		"own rights.\n",
+		"the triggers, the layers and your rights. Print the facts for a bug report, and\n"
+		"then each finding with its cure. It changes nothing, and exits with 1 if a line\n"
+		"begins with 'problem:'. With sudo it can read the kernel's log; without, it\n"
+		"tests your own rights.\n",
 	.examples = "sudo apa102ctl check\n"),
 
 COMMAND(fill,
 	.summary = "set the whole strip",
 	.operands = "COLOUR",
 	.read_operands = operands_color,
-	.options = "device all",
-	.text = "Set the whole strip, except for pixels that have an LED trigger.\n",
+	.options = "device all layer time",
+	.is_still = true,
+	.text = "Set the whole strip, except for pixels that have an LED trigger. On a layer it\n"
+		"stays until interrupted, or for --time, which needs --layer.\n",
 	.examples = "apa102ctl fill orange\n"
-		    "apa102ctl fill 2700K 30%\n"),
+		    "apa102ctl fill 2700K 30%\n"
+		    "apa102ctl fill '#00000080' --layer 10 --time 1m\n"),
 
 COMMAND(off,
 	.summary = "turn the whole strip dark",
 	.options = "device all",
 	.text = "Turn the whole strip dark, and end a running fade, effect or play. A brightness\n"
 		"that is still on its way goes straight to its last value. Pixels that have an\n"
-		"LED trigger stay with the trigger.\n",
+		"LED trigger stay with the trigger. The commands on layers end too, and other\n"
+		"programs whose layers keep the strip lit are named.\n",
 	.examples = "apa102ctl -d desk -d shelf off\n"),
 
 COMMAND(on,
 	.summary = "bring back what off has replaced",
 	.options = "device all",
 	.text = "Bring back the picture that 'off' or 'fade off' has replaced, whoever ran it.\n"
-		"If there is none, show white. A strip that is on already stays as it is.\n",
+		"If there is none, show white. A strip that is on already stays as it is.\n"
+		"Layers do not count as on, and stay above the picture.\n",
 	.examples = "apa102ctl on\n"),
 
 COMMAND(toggle,
 	.summary = "off if it is lit, and otherwise on",
 	.options = "device all",
 	.text = "Turn the strip off if it is lit, and otherwise on. Several strips stay in step:\n"
-		"if any is lit, all go off. Pixels with an LED trigger do not count.\n",
+		"if any is lit, all go off. Pixels with an LED trigger do not count, and of the\n"
+		"layers only those that 'off' ends.\n",
 	.examples = "apa102ctl --all toggle\n"),
 
 COMMAND(set,
 	.summary = "set some pixels",
 	.operands = "PIXELS COLOUR...",
-	.options = "device all",
+	.options = "device all layer time",
+	.is_still = true,
 	.finds_strips = true,
 	.text = "Set some pixels and leave the others. More pairs of pixels and a colour may\n"
 		"follow. PIXELS is an index (5), a range (1-2, 1..2, or 5- to the end), all, the\n"
 		"label of a zone, or a list of those (0,4,8-11). Indexes start at 0. On a panel\n"
 		"they run row by row from the top left, and X,Y:X,Y is the rectangle with those\n"
-		"corners.\n",
+		"corners. On a layer they stay until interrupted, or for --time, which needs\n"
+		"--layer.\n",
 	.examples = "apa102ctl set 0,4,8-11 hsv:200,100,50\n"
 		    "apa102ctl set all off 0 red 1 green\n"),
 
@@ -90,16 +98,27 @@ COMMAND(fade,
 COMMAND(bar,
 	.summary = "a progress bar",
 	.operands = "PERCENT [COLOUR]",
-	.options = "device all pixels",
+	.options = "device all pixels layer time",
+	.is_still = true,
 	.text = "Light that share of the pixels, the last one in part, and darken the rest.\n"
-		"PERCENT goes from 0 to 100, or is a share such as 3/8. The default is white.\n",
+		"PERCENT goes from 0 to 100, or is a share such as 3/8. The default is white.\n"
+		"On a layer it stays until interrupted, or for --time, which needs --layer.\n",
 	.examples = "apa102ctl bar 40 green\n"
 		    "apa102ctl bar 3/8 --pixels 10-19\n"),
+
+COMMAND(flash,
+	.summary = "blink over whatever it shows",
+	.operands = "[COLOUR]",
+	.options = "device all pixels count layer",
+	.text = "Blink twice a second, by default in white and on layer 200, and end. All that\n"
+		"lies below goes on meanwhile, and then shows again.\n",
+	.examples = "apa102ctl flash red\n"
+		    "apa102ctl flash green --count 1 --pixels 0-9\n"),
 
 COMMAND(effect,
 	.summary = "breathe, blink, spin, scan, twinkle or fire",
 	.operands = "NAME [COLOUR]",
-	.options = "device all time pixels speed",
+	.options = "device all time pixels speed layer",
 	.text = "Show an effect, by default until interrupted. Then the earlier picture comes\n"
 		"back, except where a later command has drawn. The effects, each with the colour\n"
 		"that it has unless you give one:\n"
@@ -115,7 +134,7 @@ COMMAND(effect,
 
 COMMAND(rainbow,
 	.summary = "a moving hue wheel",
-	.options = "device all time pixels speed",
+	.options = "device all time pixels speed layer",
 	.text = "Show a moving hue wheel. This is short for 'effect rainbow'.\n",
 	.examples = "apa102ctl rainbow --time 30 --pixels 10-\n"),
 
@@ -123,13 +142,14 @@ COMMAND(play,
 	.summary = "play a picture, video, .fseq show or raw frames",
 	.operands = "[FILE]",
 	.read_operands = operands_file,
-	.options = "device all loop fps start-channel format",
+	.options = "device all loop fps start-channel format layer",
 	.text = "Play a GIF, a picture, a video, an .fseq show or raw frames, from FILE or\n"
 		"standard input. Pictures and videos are fitted to the strip, and what is\n"
 		"transparent is black. They need ffmpeg 5.1 or later, unless they are PPM, PGM,\n"
 		"PBM or PAM. A file keeps its own timing, and frames are skipped if the bus is\n"
 		"too slow; frames that have none all go as they come. The last frame stays, and\n"
-		"no setting changes. Several strips lie end to end.\n",
+		"no setting changes. Several strips lie end to end. On a layer, what lies below\n"
+		"shows through transparency, and the last frame goes when the command ends.\n",
 	.examples = "apa102ctl play cat.gif --loop\n"
 		    "apa102ctl play show.fseq --start-channel 301\n"
 		    "./make-frames | apa102ctl -d left -d right play --fps 30\n"),
@@ -252,15 +272,17 @@ COMMAND(show,
 	.summary = "draw the current frame in the terminal",
 	.options = "device all watch color",
 	.prints_escapes = true,
-	.text = "Draw the current frame, before brightness, gamma and the current limit, as a\n"
-		"strip or a panel. Without colour, each pixel is printed in hexadecimal.\n",
+	.text = "Draw the picture with its layers, before brightness, gamma and the current\n"
+		"limit, as a strip or a panel. Without colour, each pixel is printed in\n"
+		"hexadecimal.\n",
 	.examples = "apa102ctl show --watch\n"),
 
 COMMAND(listen,
 	.summary = "play DDP, as xLights, LedFx or WLED send it",
-	.options = "device all bind port timeout start-channel rgbw wait",
+	.options = "device all bind port timeout start-channel rgbw wait layer",
 	.finds_strips = true,
 	.text = "Receive DDP and play it, until interrupted. With -d or --all, several strips\n"
-		"lie end to end in one range of channels.\n",
+		"lie end to end in one range of channels. On a layer, the timeout brings back\n"
+		"what lies below.\n",
 	.examples = "apa102ctl listen --bind 0.0.0.0\n"
 		    "apa102ctl listen --bind 0.0.0.0 -d left -d right --timeout never\n"),

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command trigger: let the kernel drive some pixels */
 
+#include "base/event.h"
 #include "commands/commands.h"
-#include "common/event.h"
 #include "common/fail.h"
 #include "common/paths.h"
 #include "draw/draw.h"

@@ -7,6 +7,7 @@
 #include "common/fail.h"
 #include "strip/bus.h"
 #include "strip/devicetree.h"
+#include "strip/layers.h"
 #include "strip/owners.h"
 #include "text/printable.h"
 
@@ -150,6 +151,32 @@ static void print_leds(const struct strip *strip, bool json)
 	leds_close(&leds);
 }
 
+static void print_layers(const struct strip *strip, bool json)
+{
+	char text[LAYER_TEXT_SIZE];
+	struct layers layers;
+	unsigned int i;
+
+	must(layers_list(&layers, strip, &failure));
+	fputs(json ? ", \"layers\": [" : "layers             ", stdout);
+	for (i = 0; i < layers.count; i++) {
+		const struct layer *layer = &layers.of[i];
+
+		if (i)
+			fputs(", ", stdout);
+		if (!json) {
+			fputs(layer_describe(layer, text), stdout);
+			continue;
+		}
+
+		printf("{\"priority\": %u", layer->priority);
+		printf(layer->pid ? ", \"pid\": %d" : ", \"pid\": null", layer->pid);
+		print_json_member("program", layer->pid ? layer->program : NULL);
+		putchar('}');
+	}
+	fputs(json ? "]" : layers.count ? "\n" : "none\n", stdout);
+}
+
 /* Even dark LEDs draw current, so the estimate is 0 only without power. */
 static const char *supply_state(const struct strip *strip)
 {
@@ -195,6 +222,7 @@ void describe_json(const struct strip *strip)
 	}
 	print_json_member("supply", supply_state(strip));
 	print_neighbors(strip, true);
+	print_layers(strip, true);
 	print_leds(strip, true);
 	putchar('}');
 }
@@ -218,6 +246,7 @@ void describe_text(const struct strip *strip)
 	}
 	printf("%-18s %s\n", "supply", supply_state(strip));
 	print_neighbors(strip, false);
+	print_layers(strip, false);
 	print_leds(strip, false);
 }
 

@@ -18,6 +18,8 @@ struct request {
 	/* The name of the command, and those of the options that it takes */
 	const char *command;
 	const char *options;
+	/* It takes --time only with --layer. */
+	bool is_still;
 	/* The argument of each --device, or after --all the name of each strip */
 	const char *devices[MAX_STRIPS];
 	unsigned int device_count;
@@ -42,6 +44,9 @@ struct request {
 	double time;
 	/* Of an effect: 1 is usual, and a negative one runs backwards. */
 	double speed;
+	/* A priority, or 0 for the picture */
+	unsigned int layer;
+	unsigned int count;
 
 	const char *file;
 	bool picture;

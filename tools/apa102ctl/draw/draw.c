@@ -19,6 +19,12 @@ void draw_open(struct canvas *canvas, const struct strip *strip)
 	canvas->device.set_alarm = event_interrupt_after;
 }
 
+void draw_open_layer(struct canvas *canvas, const struct strip *strip, unsigned int priority)
+{
+	draw_open(canvas, strip);
+	must(!priority || canvas_use_layer(canvas, priority, &failure));
+}
+
 bool draw_try_close(struct canvas *canvas)
 {
 	if (!canvas_close(canvas, &failure))

@@ -10,6 +10,8 @@ bool draw_try_close(struct canvas *canvas);
 /* Each of these exits on a failure. */
 double read_number(const struct strip *strip, const char *attribute);
 void draw_open(struct canvas *canvas, const struct strip *strip);
+/* The same on the layer of that @priority, or on the picture for 0 */
+void draw_open_layer(struct canvas *canvas, const struct strip *strip, unsigned int priority);
 void draw_close(struct canvas *canvas);
 
 #endif

@@ -10,6 +10,7 @@
 #include "strip/current.h"
 #include "strip/devicetree.h"
 #include "strip/format.h"
+#include "strip/layers.h"
 #include "strip/owners.h"
 #include "text/pixels.h"
 #include "text/words.h"
@@ -64,6 +65,25 @@ void hint_triggers(const struct strip *strip, const bool *pixels)
 			"and 'apa102ctl -d %s trigger all none' frees the whole strip.\n",
 			count, strip->name);
 	leds_close(&leds);
+}
+
+void hint_layers(const struct strip *strip)
+{
+	char text[LAYER_TEXT_SIZE];
+	struct layers layers;
+	struct cover cover;
+	unsigned int i;
+
+	must(layers_list(&layers, strip, &failure));
+	if (!layers.count)
+		return;
+	must(layers_measure(&cover, strip, &failure));
+	if (!cover.lit)
+		return;
+
+	warnx("%s stays lit by a layer, until its program ends:", strip->name);
+	for (i = 0; i < layers.count; i++)
+		fprintf(stderr, "    layer %s\n", layer_describe(&layers.of[i], text));
 }
 
 static bool say_if_zero(const struct strip *strip, const char *setting, const char *full)

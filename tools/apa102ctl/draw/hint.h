@@ -10,6 +10,8 @@ void hint_owner(const struct strip *strip, const struct led_zone *zone, unsigned
 		const char *trigger);
 /* The same for the first of @pixels that a trigger owns. NULL stands for all. */
 void hint_triggers(const struct strip *strip, const bool *pixels);
+/* After the picture has gone dark: name the layers, if they keep the strip lit. */
+void hint_layers(const struct strip *strip);
 void hint_dimmed(const struct strip *strip);
 void hint_too_faint(const struct strip *strip, struct color color);
 /* Warn if @pixels, which may be NULL, is a rectangle with a dash for its colon. */

@@ -22,15 +22,14 @@ static void draw_strokes(struct track *track, const struct stroke *strokes, size
 	free(covered);
 }
 
-void paint(const struct strip *strips, size_t strip_count, const struct stroke *strokes,
-	   size_t count)
+void paint_request(const struct request *request, const struct stroke *strokes, size_t count)
 {
 	struct color strongest = BLACK;
 	struct tracks tracks;
 	struct track *track;
 	size_t i, c;
 
-	tracks_open(&tracks, strips, strip_count, NULL);
+	tracks_open(&tracks, request);
 	for (track = tracks.of; track < tracks.end; track++)
 		draw_strokes(track, strokes, count);
 
@@ -39,4 +38,13 @@ void paint(const struct strip *strips, size_t strip_count, const struct stroke *
 			strongest.channel[c] = MAX(strongest.channel[c],
 						   strokes[i].color.channel[c]);
 	tracks_paint(&tracks, strongest, strokes->pixels || color_equal(strongest, BLACK));
+}
+
+void paint(const struct strip *strips, size_t strip_count, const struct stroke *strokes,
+	   size_t count)
+{
+	struct request request = { .strip_count = strip_count, .time = -1 };
+
+	memcpy(request.strips, strips, strip_count * sizeof(*strips));
+	paint_request(&request, strokes, count);
 }

@@ -11,6 +11,8 @@ struct stroke {
 };
 
 /* Show the @strokes in one update. A later one covers an earlier one. */
+void paint_request(const struct request *request, const struct stroke *strokes, size_t count);
+/* The same on the pictures of other strips than a request's */
 void paint(const struct strip *strips, size_t strip_count, const struct stroke *strokes,
 	   size_t count);
 

@@ -8,15 +8,16 @@
 #include "draw/screen.h"
 
 /* Panels of one width make a taller panel. Any other strips make one line. */
-void screen_open(struct screen *screen, const struct strip *strips, size_t count)
+void screen_open(struct screen *screen, const struct request *request)
 {
+	const struct strip *strips = request->strips;
 	unsigned int area = 0;
 	bool stacked = true;
 	size_t i;
 
 	*screen = (struct screen){ };
-	tracks_open(&screen->tracks, strips, count, NULL);
-	for (i = 0; i < count; i++) {
+	tracks_open(&screen->tracks, request);
+	for (i = 0; i < request->strip_count; i++) {
 		screen->frame_rates[i] = read_number(&strips[i], "frame_rate");
 		screen->has_fine_steps |= screen->tracks.of[i].is_hd108 ||
 					  read_number(&strips[i], "hdr");
@@ -100,7 +101,7 @@ bool screen_wait_for_room(struct screen *screen)
 	return true;
 }
 
-/* A driver from before the format ioctl takes only the strip's own format. */
+/* A layer keeps its format, and so does a driver from before the format ioctl. */
 static void convert(struct track *track, enum format format, const uint8_t *bytes,
 		    unsigned int pixels)
 {
@@ -117,6 +118,8 @@ static void set_format(struct screen *screen, enum format format)
 
 	screen->format = format;
 	for (track = screen->tracks.of; track < screen->tracks.end; track++) {
+		if (track->canvas.layer)
+			continue;
 		must(device_set_format(&track->canvas.device, format, &failure));
 		/* Its copy of what it has drawn is in the old format. */
 		track->canvas.has_drawn = false;

@@ -25,7 +25,7 @@ struct screen {
 	bool has_stopped;
 };
 
-void screen_open(struct screen *screen, const struct strip *strips, size_t count);
+void screen_open(struct screen *screen, const struct request *request);
 void screen_close(struct screen *screen);
 
 /* Claim the pixels that such frames cover. This comes before any of the last four functions. */

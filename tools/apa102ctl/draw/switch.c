@@ -26,6 +26,17 @@ bool switch_is_on(const struct strip *strip)
 	return lit;
 }
 
+bool switch_has_layers(const struct strip *strip)
+{
+	struct device device;
+	bool found;
+
+	must(device_open(&device, strip, O_RDWR | O_NONBLOCK, &failure));
+	found = claim_has_layers(device.fd);
+	device_discard(&device);
+	return found;
+}
+
 void switch_warn_forgotten(const struct strip *strip)
 {
 	warnx("'on' will not bring this picture of %s back: %s", strip->name, failure.message);

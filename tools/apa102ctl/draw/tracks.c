@@ -46,12 +46,13 @@ void track_must(struct track *track, bool succeeded)
 	canvas_leave(&track->canvas);
 }
 
-void tracks_open(struct tracks *tracks, const struct strip *strips, size_t count,
-		 const char *pixels)
+void tracks_open(struct tracks *tracks, const struct request *request)
 {
+	const struct strip *strips = request->strips;
 	struct track *track;
 
-	tracks->end = tracks->of + count;
+	tracks->request = request;
+	tracks->end = tracks->of + request->strip_count;
 	for (track = tracks->of; track < tracks->end; track++, strips++) {
 		*track = (struct track){
 			.strip = strips,
@@ -59,9 +60,9 @@ void tracks_open(struct tracks *tracks, const struct strip *strips, size_t count
 			.chosen = xcalloc(strips->length, sizeof(*track->chosen)),
 			.frame = xcalloc(strips->length, sizeof(*track->frame)),
 		};
-		track_choose(track, pixels);
+		track_choose(track, request->pixels);
 		must(strip_read_gamma(strips, track->gamma, &failure));
-		draw_open(&track->canvas, strips);
+		draw_open_layer(&track->canvas, strips, request->layer);
 	}
 }
 
@@ -160,15 +161,41 @@ void tracks_show(struct tracks *tracks)
 	}
 }
 
-/* This comes once the dark frame has left the bus, so that nobody sees the brightness jump. */
-static void finish_ramp(const struct strip *strip)
+/* Keep the frames, until the time is over, a signal, or no pixel is left. */
+static void stay(struct tracks *tracks, double duration)
+{
+	size_t i, count = tracks->end - tracks->of;
+	double end = clock_now() + duration;
+	struct pollfd files[MAX_STRIPS];
+
+	while (clock_now() < end && watch_tracks(tracks, files)) {
+		/* Then only the loss of a strip ends the wait early. */
+		for (i = 0; i < count; i++)
+			files[i].events = 0;
+		if (!event_wait(files, count, fmin(clock_now() + CANVAS_LOOK_SECONDS, end)))
+			return;
+		for (i = 0; i < count; i++)
+			if (files[i].revents)
+				track_must(&tracks->of[i],
+					   device_error_gone(tracks->of[i].strip, &failure));
+	}
+}
+
+/*
+ * This comes once the dark frame has left the bus, so that nobody sees the brightness
+ * jump, or the picture that a layer has covered.
+ */
+static void finish_switching_off(const struct strip *strip)
 {
 	struct device device;
 	struct error ignored;
 
-	if (device_open(&device, strip, O_RDONLY | O_NONBLOCK, &ignored))
+	if (device_open(&device, strip, O_RDONLY | O_NONBLOCK, &ignored)) {
+		claim_end_layers(device.fd);
 		claim_finish_brightness(device.fd);
+	}
 	device_discard(&device);
+	hint_layers(strip);
 }
 
 /* Harmless if it is closed already */
@@ -183,7 +210,7 @@ static void close_canvas(struct track *track)
 		warnx("%s", failure.message);
 		track->failed = true;
 	} else if (track->switches_off) {
-		finish_ramp(track->strip);
+		finish_switching_off(track->strip);
 	}
 }
 
@@ -204,19 +231,31 @@ void tracks_close(struct tracks *tracks)
 
 void tracks_paint(struct tracks *tracks, struct color strongest, bool names_triggers)
 {
+	const struct request *request = tracks->request;
 	struct track *track;
 
+	if (request->layer)
+		event_catch_stop();
 	tracks_take(tracks, CLAIM_FOR_GOOD);
 	tracks_show(tracks);
 
 	/* The hints can be slow, and one reads the current that the new frame draws. */
 	for (track = tracks->of; track < tracks->end; track++) {
-		close_canvas(track);
+		if (!request->layer)
+			close_canvas(track);
 		if (track->failed)
 			continue;
 		if (names_triggers)
 			hint_triggers(track->strip, track->chosen);
-		hint_too_faint(track->strip, track_round(track, strongest));
+		/* The current tells nothing of a layer's colour, which may not even be sent yet. */
+		if (request->layer)
+			hint_dimmed(track->strip);
+		else
+			hint_too_faint(track->strip, track_round(track, strongest));
 	}
+	if (request->layer)
+		stay(tracks, request->time < 0 ? NEVER : request->time);
 	tracks_close(tracks);
+	if (request->time >= 0)
+		event_die_if_stopped();
 }

@@ -24,20 +24,20 @@ struct track {
 	struct color *frame;
 	/* The command's own */
 	void *data;
-	/* The command sets this if it leaves the strip off. A ramp of the brightness then ends. */
+	/* The command sets this if it leaves the strip off. Ramps and layers then end too. */
 	bool switches_off;
 	bool failed;
 };
 
 struct tracks {
+	const struct request *request;
 	struct track of[MAX_STRIPS];
 	/* After the last one */
 	struct track *end;
 };
 
-/* Choose the list of @pixels on each strip, or all for NULL. It changes nothing yet. */
-void tracks_open(struct tracks *tracks, const struct strip *strips, size_t count,
-		 const char *pixels);
+/* Open the request's strips, on its layer, and choose its pixels. It changes nothing yet. */
+void tracks_open(struct tracks *tracks, const struct request *request);
 /* Claim the chosen pixels. */
 void tracks_take(struct tracks *tracks, enum claim_kind kind);
 /* Call @draw for each track and frame, until the time is over, a signal, or no pixel is left. */
@@ -51,6 +51,7 @@ void tracks_close(struct tracks *tracks);
 /*
  * Take, show and close. Then tell the user if the settings dim even the @strongest
  * colour to black, and with @names_triggers, of chosen pixels that a trigger keeps.
+ * A layer goes when it is closed, so it first stays for the request's time.
  */
 void tracks_paint(struct tracks *tracks, struct color strongest, bool names_triggers);
 

@@ -162,7 +162,10 @@ static char *make_filters(const struct decoding *d)
 		if (d->may_be_clear)
 			fputs("format=gbrap|gbrap16le,premultiply=inplace=1,", filters);
 		print_shrinking(filters, d->fit);
-		fputs("format=rgb24|gbrp16le,", filters);
+		if (d->may_be_clear && d->fit->depth > CHANNELS)
+			fputs("unpremultiply=inplace=1,format=rgba|gbrap16le,", filters);
+		else
+			fputs("format=rgb24|gbrp16le,", filters);
 	} else {
 		/* It may be pixel art, which any scaling here would blur. */
 		fputs("format=rgb24|rgba|gbrp16le|gbrap16le,", filters);

@@ -2,8 +2,8 @@
 /*
  * Fitting an image of any size to a frame
  *
- * On a panel the image keeps its shape, in the middle of a black frame. On a
- * line of pixels it is stretched to the whole length.
+ * On a panel the image keeps its shape, in the middle of a frame that is black,
+ * or on a layer clear. On a line of pixels it is stretched to the whole length.
  *
  * Each LED either takes the one pixel at its centre, its sample, or the average
  * of all that it covers. Samples keep pixel art sharp, but would turn a photo's
@@ -25,7 +25,8 @@ void fit_init(struct fit *fit, unsigned int width, unsigned int height, enum for
 		.width = width,
 		.height = height,
 		.format = format,
-		.frame = xcalloc(width * height, RGB48LE),
+		.frame = xcalloc(width * height, RGBA64LE),
+		.depth = CHANNELS + (format == RGBA64LE),
 	};
 }
 
@@ -47,13 +48,15 @@ void fit_free(struct fit *fit)
 
 static void clear_frame(struct fit *fit)
 {
-	memset(fit->frame, 0, fit->width * fit->height * RGB48LE);
+	memset(fit->frame, 0, fit->width * fit->height * RGBA64LE);
 }
 
 void fit_widen(struct fit *fit)
 {
-	if (fit->format != RGB48LE)
-		clear_frame(fit);
+	if (fit->format != RGB24)
+		return;
+
+	clear_frame(fit);
 	fit->format = RGB48LE;
 }
 
@@ -82,10 +85,10 @@ static void set_size(struct fit *fit, uint64_t width, uint64_t height)
 	free_image(fit);
 	set_axis(&fit->x, width, columns);
 	set_axis(&fit->y, height, rows);
-	fit->row = xcalloc(width * CHANNELS, sizeof(*fit->row));
-	fit->row_before = xcalloc(width * CHANNELS, sizeof(*fit->row_before));
-	fit->samples = xcalloc(fit->y.to, width * CHANNELS * sizeof(*fit->samples));
-	fit->sums = xcalloc(fit->y.to, width * CHANNELS * sizeof(*fit->sums));
+	fit->row = xcalloc(width * fit->depth, sizeof(*fit->row));
+	fit->row_before = xcalloc(width * fit->depth, sizeof(*fit->row_before));
+	fit->samples = xcalloc(fit->y.to, width * fit->depth * sizeof(*fit->samples));
+	fit->sums = xcalloc(fit->y.to, width * fit->depth * sizeof(*fit->sums));
 	clear_frame(fit);
 }
 
@@ -94,7 +97,7 @@ void fit_begin(struct fit *fit, unsigned int width, unsigned int height)
 	if (width != fit->x.from || height != fit->y.from)
 		set_size(fit, width, height);
 	else
-		memset(fit->sums, 0, fit->y.to * width * CHANNELS * sizeof(*fit->sums));
+		memset(fit->sums, 0, fit->y.to * width * fit->depth * sizeof(*fit->sums));
 	memset(fit->x.differs, false, width);
 	fit->rows_added = 0;
 }
@@ -124,7 +127,7 @@ static bool may_lose_detail(const struct fit_axis *axis)
 
 static void note_differences(struct fit *fit)
 {
-	size_t pixel_size = CHANNELS * sizeof(*fit->row), size = fit->x.from * pixel_size;
+	size_t pixel_size = fit->depth * sizeof(*fit->row), size = fit->x.from * pixel_size;
 	unsigned int x, y = fit->rows_added;
 	const uint16_t *pixel = fit->row;
 
@@ -133,14 +136,14 @@ static void note_differences(struct fit *fit)
 		return;
 
 	memcpy(fit->row_before, fit->row, size);
-	for (x = 1; may_lose_detail(&fit->x) && x < fit->x.from; x++, pixel += CHANNELS)
-		if (!fit->x.differs[x] && memcmp(pixel, pixel + CHANNELS, pixel_size))
+	for (x = 1; may_lose_detail(&fit->x) && x < fit->x.from; x++, pixel += fit->depth)
+		if (!fit->x.differs[x] && memcmp(pixel, pixel + fit->depth, pixel_size))
 			fit->x.differs[x] = true;
 }
 
 void fit_add_row(struct fit *fit)
 {
-	size_t i, values = fit->x.from * CHANNELS;
+	size_t i, values = fit->x.from * fit->depth;
 	const struct fit_axis *axis = &fit->y;
 	uint32_t to, share, y = fit->rows_added;
 
@@ -179,29 +182,29 @@ static void choose_method(struct fit_axis *axis)
 }
 
 /* Returns the colour of the covered column @to, from a @row of the image's width. */
-static struct color color_at(const struct fit_axis *axis, const uint16_t *row, uint32_t to)
+static struct color color_at(const struct fit *fit, const uint16_t *row, uint32_t to)
 {
-	uint32_t share, from = to * axis->from / axis->to, sums[CHANNELS] = { 0 };
-	struct color color;
-	int c;
+	const struct fit_axis *axis = &fit->x;
+	uint32_t c, share, from = to * axis->from / axis->to, values[CHANNELS + 1] = { 0 };
 
-	if (!axis->is_averaged) {
-		memcpy(color.channel, row + sample_of(axis, to) * CHANNELS, sizeof(color.channel));
-		return color;
+	if (axis->is_averaged) {
+		for (; (share = share_of(axis, from, to)); from++)
+			for (c = 0; c < fit->depth; c++)
+				values[c] += share * row[from * fit->depth + c];
+		for (c = 0; c < fit->depth; c++)
+			values[c] = (values[c] + axis->from / 2) / axis->from;
+	} else {
+		row += sample_of(axis, to) * fit->depth;
+		for (c = 0; c < fit->depth; c++)
+			values[c] = row[c];
 	}
-
-	for (; (share = share_of(axis, from, to)); from++)
-		for (c = 0; c < CHANNELS; c++)
-			sums[c] += share * row[from * CHANNELS + c];
-	for (c = 0; c < CHANNELS; c++)
-		color.channel[c] = (sums[c] + axis->from / 2) / axis->from;
-	return color;
+	return (struct color){ { values[0], values[1], values[2], values[TRANSPARENCY] } };
 }
 
 void fit_end(struct fit *fit)
 {
 	unsigned int x, y, left = (fit->width - fit->x.to) / 2, top = (fit->height - fit->y.to) / 2;
-	size_t i, values = fit->x.from * CHANNELS;
+	size_t i, values = fit->x.from * fit->depth;
 
 	choose_method(&fit->x);
 	choose_method(&fit->y);
@@ -211,5 +214,5 @@ void fit_end(struct fit *fit)
 	for (y = 0; y < fit->y.to; y++)
 		for (x = 0; x < fit->x.to; x++)
 			format_pack(fit->format, fit->frame, (top + y) * fit->width + left + x,
-				    color_at(&fit->x, fit->samples + y * values, x));
+				    color_at(fit, fit->samples + y * values, x));
 }

@@ -21,10 +21,12 @@ struct fit_axis {
 struct fit {
 	unsigned int width;
 	unsigned int height;
-	/* The result, in rgb24 or rgb48le */
+	/* The result, in rgb24 or rgb48le, or for a layer in rgba64le */
 	enum format format;
 	uint8_t *frame;
-	/* The caller puts each row of the image here: red, green and blue for each pixel. */
+	/* The values of a pixel: red, green and blue, and for a layer the transparency */
+	unsigned int depth;
+	/* The caller puts each row of the image here. */
 	uint16_t *row;
 
 	struct fit_axis x, y;
@@ -37,7 +39,7 @@ struct fit {
 
 void fit_init(struct fit *fit, unsigned int width, unsigned int height, enum format format);
 void fit_free(struct fit *fit);
-/* Make the frame of the next image rgb48le, and those of all that follow. */
+/* Give the frame of the next image 16 bits, and those of all that follow. */
 void fit_widen(struct fit *fit);
 
 /* For each image, call fit_begin(), fit_add_row() from the top down, and fit_end(). */

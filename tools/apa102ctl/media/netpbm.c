@@ -179,9 +179,10 @@ static const char *take_binary_values(struct input *input, const struct header *
 }
 
 /* What is clear becomes black, whatever colour it hides. */
-static void make_rgb(const struct header *header, const uint16_t *values, uint16_t *row)
+static void make_row(const struct header *header, const uint16_t *values, struct fit *fit)
 {
 	bool is_grey = header->depth < CHANNELS, has_alpha = header->depth % 2 == 0;
+	uint16_t *row = fit->row;
 	unsigned int x, c;
 
 	for (x = 0; x < header->width; x++, values += header->depth) {
@@ -189,12 +190,14 @@ static void make_rgb(const struct header *header, const uint16_t *values, uint16
 
 		for (c = 0; c < CHANNELS; c++)
 			*row++ = (values[is_grey ? 0 : c] * alpha + COLOR_MAX / 2) / COLOR_MAX;
+		if (fit->depth > CHANNELS)
+			*row++ = COLOR_MAX - alpha;
 	}
 }
 
 static const char *take_rows(struct input *input, const struct header *header, struct fit *fit)
 {
-	bool is_rgb = header->depth == CHANNELS;
+	bool is_rgb = header->depth == CHANNELS && fit->depth == CHANNELS;
 	const char *fault = NULL;
 	uint16_t *values;
 	unsigned int y;
@@ -208,7 +211,7 @@ static const char *take_rows(struct input *input, const struct header *header, s
 		fault = header->is_plain ? take_plain_values(input, header, values) :
 					   take_binary_values(input, header, values);
 		if (!is_rgb)
-			make_rgb(header, values, fit->row);
+			make_row(header, values, fit);
 		fit_add_row(fit);
 	}
 	if (!is_rgb)

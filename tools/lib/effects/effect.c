@@ -141,7 +141,7 @@ static struct color fire(const struct moment *moment, const struct place *place)
 	const uint16_t *channel = moment->color.channel;
 	double peak = MAX(MAX(channel[0], channel[1]), channel[2]);
 	double heat = heat_at(moment, place);
-	struct color color;
+	struct color color = BLACK;
 	int c;
 
 	if (heat <= 0 || !peak)
@@ -237,6 +237,7 @@ static void draw_part(const struct effect *effect, struct moment *moment, struct
 			place.y = i / part.width - corner.y;
 		}
 		frame[i] = effect->shade(moment, &place);
+		frame[i].channel[TRANSPARENCY] = moment->color.channel[TRANSPARENCY];
 		count++;
 	}
 }

@@ -46,7 +46,8 @@ static inline bool effect_takes_color(const struct effect *effect)
 
 /*
  * Draw the picture at @seconds after the start, at the usual speed. Only those
- * entries of @frame change whose pixels take part.
+ * entries of @frame change whose pixels take part. All of them, the dark
+ * ones too, get the transparency of @color.
  */
 void effect_draw(const struct effect *effect, const struct stage *stage, struct color color,
 		 double seconds, struct color *frame);

@@ -41,7 +41,7 @@ struct color glow_blend(const struct glow *from, const struct glow *to, double p
 	double lightness = from->lightness + progress * (to->lightness - from->lightness);
 	double span = to->peak - from->peak;
 	double mix = progress;
-	struct color color;
+	struct color color = BLACK;
 	int c;
 
 	if (fabs(span) > 0.000000001)

@@ -55,6 +55,7 @@ bool fixture_open(struct fixture *fixture, const struct strip *strip,
 	*fixture = (struct fixture){
 		.strip = *strip,
 		.warn = warn,
+		.flasher = { .plan = &fixture->plan, .due = NEVER },
 		.fade.fd = -1,
 		.read_due = NEVER,
 	};
@@ -73,6 +74,7 @@ bool fixture_open(struct fixture *fixture, const struct strip *strip,
 void fixture_close(struct fixture *fixture)
 {
 	memory_close(&fixture->fade);
+	flasher_close(&fixture->flasher);
 	painter_close(&fixture->painter);
 	free_lights(fixture);
 }
@@ -202,6 +204,7 @@ static void apply(struct fixture *fixture, struct light *light, const struct lig
 	bool has_brightness = command->look.brightness;
 	bool was_on, turns_off, keeps_picture;
 	struct light *other;
+	struct error error;
 
 	/* Close our own fade's mark first, or it would be taken for that of apa102ctl. */
 	memory_close(&fixture->fade);
@@ -217,6 +220,9 @@ static void apply(struct fixture *fixture, struct light *light, const struct lig
 	if (!was_on && !keeps_picture && !(has_color && has_brightness))
 		recall(fixture, light);
 	light_obey(light, command, clock_now());
+	if (command->flash && !flasher_start(&fixture->flasher, &fixture->strip, &error))
+		fixture->warn(&error);
+	fixture->ends_ramp |= turns_off && !light->is_zone;
 	if (turns_off && !keeps_picture)
 		remember(fixture, light);
 	mark_fading(fixture, clock_now());
@@ -271,15 +277,32 @@ double fixture_prepare(struct fixture *fixture, struct pollfd *fd)
 	double due = fmin(painter_prepare(&fixture->painter, fd), fixture->read_due);
 
 	fixture->has_read = false;
-	return fixture->commanded ? 0 : due;
+	return fixture->commanded ? 0 : fmin(due, fixture->flasher.due);
+}
+
+/* As after "apa102ctl off". It comes after the dark frame, so nobody sees the brightness jump. */
+static void end_ramp(struct fixture *fixture)
+{
+	struct painter *painter = &fixture->painter;
+
+	if (!fixture->ends_ramp || painter->due != NEVER || painter->is_claiming)
+		return;
+
+	fixture->ends_ramp = false;
+	if (!light_is_on(fixture->lights))
+		claim_finish_brightness(painter->canvas.device.fd);
 }
 
 bool fixture_step(struct fixture *fixture, struct error *error)
 {
 	double now = clock_now();
+	struct error warning;
 
 	if (!obey_waiting(fixture, error) || !painter_step(&fixture->painter, error))
 		return false;
+	if (!flasher_step(&fixture->flasher, &warning))
+		fixture->warn(&warning);
+	end_ramp(fixture);
 	if (now >= fixture->fade_end || fixture->painter.due == NEVER)
 		memory_close(&fixture->fade);
 	return now < fixture->read_due || read_strip(fixture, error);

@@ -10,6 +10,7 @@
 #define LIB_LIGHT_FIXTURE_H
 
 #include "lamp/lamp.h"
+#include "light/flash.h"
 #include "light/painter.h"
 
 struct fixture {
@@ -24,6 +25,7 @@ struct fixture {
 	struct plan plan;
 	struct album album;
 	struct painter painter;
+	struct flasher flasher;
 
 	/* The command that waits, unless @commanded is NULL */
 	struct light *commanded;
@@ -34,6 +36,8 @@ struct fixture {
 	/* It is open until @fade_end, while a transition leads to OFF. */
 	struct memory fade;
 	double fade_end;
+	/* The whole strip is on its way to OFF, which will end a ramp of the brightness. */
+	bool ends_ramp;
 
 	/* The strip has been read since the last poll(). */
 	bool has_read;

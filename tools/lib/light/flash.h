@@ -1,30 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A flash covers a pixel for a while. It changes no intent, and shows in no state. */
+/*
+ * A flash covers pixels for a while, on a layer. So it changes no intent, shows in no
+ * state, and whatever draws below it goes on.
+ */
 #ifndef LIB_LIGHT_FLASH_H
 #define LIB_LIGHT_FLASH_H
 
-#include <math.h>
-
-#include "text/color.h"
+#include "light/plan.h"
+#include "strip/canvas.h"
 
 /* Lit for half of it. More than three flashes a second can cause seizures. */
 #define FLASH_CYCLE_SECONDS	0.5
 
-/* The times are by clock_now(). Zeroed, it is over. */
-struct flash {
-	double start;
-	double end;
-	struct color color;
+/* What draws the flashes of a plan */
+struct flasher {
+	struct plan *plan;
+	/* It is opened for the first flash. */
+	struct canvas canvas;
+	bool is_open;
+	/* When flasher_step() is due, or NEVER */
+	double due;
 };
 
-/* What a pixel shows under the flash, if it would otherwise show @below */
-static inline struct color flash_cover(const struct flash *flash, struct color below, double now)
-{
-	if (now >= flash->end)
-		return below;
-	if (fmod(now - flash->start, FLASH_CYCLE_SECONDS) < FLASH_CYCLE_SECONDS / 2)
-		return flash->color;
-	return BLACK;
-}
+/* Call it after a command has begun a flash. After a failure, the plan has none. */
+bool flasher_start(struct flasher *flasher, const struct strip *strip, struct error *error);
+/* It never waits. After a failure, the plan has no flash. */
+bool flasher_step(struct flasher *flasher, struct error *error);
+void flasher_close(struct flasher *flasher);
 
 #endif

@@ -6,6 +6,7 @@
  * That is taken into @plan->picture, and a command then puts it back changed.
  */
 
+#include <math.h>
 #include <sys/param.h>
 
 #include "light/light.h"
@@ -209,7 +210,7 @@ static uint64_t picture_id(const struct light *light)
 
 static struct color color_in_id(uint64_t id)
 {
-	struct color color;
+	struct color color = BLACK;
 	int c;
 
 	for (c = 0; c < CHANNELS; c++)
@@ -441,10 +442,8 @@ static void start_flash(struct light *light, const struct light_command *command
 	struct intent intent = even_intent(light, command, &summary.intent);
 	struct flash flash = { now, now + command->flash, intent_lit_color(&intent) };
 
-	for (unsigned int i = light->span.first; i < light->span.end; i++) {
-		light->plan->pixels[i].is_busy = true;
+	for (unsigned int i = light->span.first; i < light->span.end; i++)
 		light->plan->pixels[i].flash = flash;
-	}
 }
 
 void light_obey(struct light *light, const struct light_command *command, double now)

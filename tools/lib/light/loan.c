@@ -46,11 +46,11 @@ static bool give_way(struct loan *loan)
 	/* The claim may begin or end at any time, so this is asked before and after. */
 	bool is_loan = claim_is_loan(loan->fd);
 
-	if (!claim_find(loan->fd, loan->is_lent, length, loan->marks))
+	if (!claim_find(loan->fd, 0, loan->is_lent, length, loan->marks))
 		return false;
 
 	is_loan |= claim_is_loan(loan->fd);
-	claim_release(loan->fd, loan->marks, length);
+	claim_release(loan->fd, 0, loan->marks, length);
 	for (i = 0; !is_loan && i < length; i++)
 		loan->is_lent[i] &= !loan->marks[i];
 	return true;

@@ -33,7 +33,7 @@ static bool write_frame(struct painter *painter, const bool *pixels, double now,
 	return true;
 }
 
-/* A borrower puts back what it found. That must not be half a transition or a flash. */
+/* A borrower puts back what it found. That must not be half a transition. */
 static bool lend(struct canvas *canvas, const bool *pixels, struct error *error)
 {
 	struct painter *painter = canvas->lend_data;
@@ -45,7 +45,6 @@ static bool lend(struct canvas *canvas, const bool *pixels, struct error *error)
 		if (!pixels[i])
 			continue;
 		plan->pixels[i].transition = (struct transition){ };
-		plan->pixels[i].flash = (struct flash){ };
 		if (plan->pixels[i].intent.effect)
 			loan_begin(&painter->loan, i);
 	}
@@ -136,7 +135,7 @@ static bool claim_busy(struct painter *painter)
 		return false;
 
 	if (!painter->is_claiming)
-		claim_begin(&painter->claim, CLAIM_FOR_GOOD);
+		claim_begin(&painter->claim, CLAIM_FOR_GOOD, 0);
 	painter->is_claiming = !claim_advance(&painter->claim, canvas->device.fd, painter->marks,
 					      length);
 	return !painter->is_claiming;

@@ -20,13 +20,13 @@ bool plan_init(struct plan *plan, const struct strip *strip, struct error *error
 		.frame = calloc(strip->length, sizeof(*plan->frame)),
 		.picture = calloc(strip->length, sizeof(*plan->picture)),
 		.effect_frame = calloc(strip->length, sizeof(*plan->effect_frame)),
-		.effect_pixels = calloc(strip->length, sizeof(*plan->effect_pixels)),
+		.marks = calloc(strip->length, sizeof(*plan->marks)),
 	};
 	if (!plan->pixels || !plan->frame || !plan->picture || !plan->effect_frame ||
-	    !plan->effect_pixels)
+	    !plan->marks)
 		return error_no_memory(error);
 
-	plan->stage.pixels = plan->effect_pixels;
+	plan->stage.pixels = plan->marks;
 	for (i = 0; i < plan->length; i++) {
 		plan->pixels[i].intent.color = WHITE;
 		plan->pixels[i].intent.brightness = FULL_BRIGHTNESS;
@@ -40,7 +40,7 @@ void plan_free(struct plan *plan)
 	free(plan->frame);
 	free(plan->picture);
 	free(plan->effect_frame);
-	free(plan->effect_pixels);
+	free(plan->marks);
 }
 
 struct color pixel_steady_color(const struct pixel *pixel)
@@ -50,14 +50,13 @@ struct color pixel_steady_color(const struct pixel *pixel)
 
 bool pixel_moves(const struct pixel *pixel, double now)
 {
-	return pixel->intent.effect || now < pixel->transition.end || now < pixel->flash.end;
+	return pixel->intent.effect || now < pixel->transition.end;
 }
 
 void pixel_rest(struct pixel *pixel)
 {
 	pixel->is_busy = false;
 	pixel->transition = (struct transition){ };
-	pixel->flash = (struct flash){ };
 }
 
 void pixel_adopt(struct pixel *pixel, struct color color)
@@ -78,8 +77,8 @@ static void draw_effect(struct plan *plan, const struct pixel *pixel, double now
 	const struct intent *intent = &pixel->intent;
 	struct span layout = intent->layout;
 
-	memset(plan->effect_pixels, false, plan->length);
-	memset(plan->effect_pixels + layout.first, true, layout.end - layout.first);
+	memset(plan->marks, false, plan->length);
+	memset(plan->marks + layout.first, true, layout.end - layout.first);
 	effect_draw(intent->effect, &plan->stage, intent_to_show(intent_hue(intent)).color,
 		    now - pixel->effect_start, plan->effect_frame);
 }
@@ -123,6 +122,6 @@ void plan_draw(struct plan *plan, double now)
 		}
 		if (now < pixel->transition.end)
 			color = blend(&pixel->transition, color, plan->stage.gamma, now);
-		plan->frame[i] = flash_cover(&pixel->flash, color, now);
+		plan->frame[i] = color;
 	}
 }

@@ -9,7 +9,6 @@
 #ifndef LIB_LIGHT_PLAN_H
 #define LIB_LIGHT_PLAN_H
 
-#include "light/flash.h"
 #include "light/intent.h"
 #include "strip/strip.h"
 
@@ -18,6 +17,13 @@ struct transition {
 	double start;
 	double end;
 	struct color from;
+};
+
+/* Zeroed, it is over. flash.h draws it. */
+struct flash {
+	double start;
+	double end;
+	struct color color;
 };
 
 struct pixel {
@@ -32,11 +38,11 @@ struct pixel {
 
 	/* When a command last gave it an effect */
 	double effect_start;
+	struct flash flash;
 
-	/* There is something left to draw. The fields below matter only then. */
+	/* There is something left to draw. The transition matters only then. */
 	bool is_busy;
 	struct transition transition;
-	struct flash flash;
 };
 
 struct plan {
@@ -50,10 +56,10 @@ struct plan {
 	/* Where plan_draw() draws. Until it is called again, anyone may use it. */
 	struct color *frame;
 
-	/* Scratch space: a light's picture, and an effect's frame and pixels */
+	/* Scratch space: a light's picture, and an effect's frame, and a flag for each pixel */
 	struct intent *picture;
 	struct color *effect_frame;
-	bool *effect_pixels;
+	bool *marks;
 };
 
 /* It starts off and white, with a gamma of 1. Call plan_free() after a failure too. */
@@ -62,7 +68,7 @@ void plan_free(struct plan *plan);
 
 void plan_draw(struct plan *plan, double now);
 
-/* Its colour once its transition and flash are over. An effect plays at that brightness. */
+/* Its colour once its transition is over. An effect plays at that brightness. */
 struct color pixel_steady_color(const struct pixel *pixel);
 /* Whether it will still change after its frame for the time @now */
 bool pixel_moves(const struct pixel *pixel, double now);

@@ -29,7 +29,7 @@ static bool open_with(struct canvas *canvas, const struct strip *strip, int flag
 		.device.fd = -1,
 		.held = calloc(strip->length, sizeof(*canvas->held)),
 		.leaving = calloc(strip->length, sizeof(*canvas->leaving)),
-		.drawn = calloc(strip->length, RGB48LE),
+		.drawn = calloc(strip->length, RGBA64LE),
 		.shown = calloc(strip->length, RGB48LE),
 	};
 
@@ -59,8 +59,29 @@ bool canvas_open_instant(struct canvas *canvas, const struct strip *strip, struc
 	return open_with(canvas, strip, O_DSYNC, error);
 }
 
+bool canvas_use_layer(struct canvas *canvas, unsigned int priority, struct error *error)
+{
+	canvas->layer = priority;
+	return device_set_layer(&canvas->device, priority, error) &&
+	       device_set_format(&canvas->device, RGBA64LE, error);
+}
+
+/* Returns whether the claim of a layer that has drawn still waits for an earlier command. */
+static bool claims_layer(struct canvas *canvas)
+{
+	if (!canvas->is_claiming || !canvas->has_drawn)
+		return false;
+
+	canvas->is_claiming = !claim_advance(&canvas->claim, canvas->device.fd, canvas->held,
+					     length_of(canvas));
+	return canvas->is_claiming;
+}
+
 bool canvas_close(struct canvas *canvas, struct error *error)
 {
+	/* However short a command is, it ends the one before it. */
+	while (claims_layer(canvas))
+		clock_sleep(CLAIM_RETRY_SECONDS);
 	free_buffers(canvas);
 	return device_close(&canvas->device, error);
 }
@@ -77,8 +98,9 @@ static void begin_wish(struct canvas_wish *wish, enum claim_kind kind)
 		canvas->count += canvas->held[i];
 	}
 	canvas->has_drawn = false;
-	claim_begin(&wish->claim, kind);
-	wish->is_granted = false;
+	claim_begin(&canvas->claim, kind, canvas->layer);
+	canvas->is_claiming = canvas->layer;
+	wish->is_granted = canvas->layer;
 }
 
 /* Returns whether it has just been granted, and not because its time is up. */
@@ -92,10 +114,10 @@ static bool advance_wish(struct canvas_wish *wish)
 		canvas_answer_claims(canvas, &ignored);
 		return false;
 	}
-	wish->is_granted = claim_advance(&wish->claim, canvas->device.fd, canvas->held,
+	wish->is_granted = claim_advance(&canvas->claim, canvas->device.fd, canvas->held,
 					 length_of(canvas));
 	canvas->looked = clock_now();
-	return wish->is_granted && canvas->looked < wish->claim.deadline;
+	return wish->is_granted && canvas->looked < canvas->claim.deadline;
 }
 
 /*
@@ -119,7 +141,7 @@ void canvas_take_several(struct canvas_wish *wishes, size_t count, enum claim_ki
 		if (!is_waiting)
 			return;
 		for (i = 0; has_progressed && i < count; i++)
-			wishes[i].claim.deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
+			wishes[i].canvas->claim.deadline = clock_now() + CLAIM_PATIENCE_SECONDS;
 		clock_sleep(CLAIM_RETRY_SECONDS);
 	}
 }
@@ -130,17 +152,33 @@ void canvas_take(struct canvas *canvas, const bool *pixels, enum claim_kind kind
 	canvas_take_several(&(struct canvas_wish){ .canvas = canvas, .pixels = pixels }, 1, kind);
 }
 
+/* This fails only for a strip that is gone, which has no layers. */
+static void drop_layer(struct canvas *canvas)
+{
+	struct error ignored;
+
+	claim_cancel(&canvas->claim, canvas->device.fd);
+	canvas->is_claiming = false;
+	canvas->has_drawn = false;
+	device_set_layer(&canvas->device, 0, &ignored);
+	/* So the LEDs are dark when "off" returns. Without a time limit it must not wait. */
+	if (canvas->device.set_alarm)
+		device_sync(&canvas->device, &ignored);
+}
+
 static void give_up(struct canvas *canvas)
 {
-	unsigned int i;
+	unsigned int i, had = canvas->count;
 
-	claim_release(canvas->device.fd, canvas->leaving, length_of(canvas));
 	for (i = 0; i < length_of(canvas); i++) {
 		if (canvas->leaving[i] && canvas->held[i]) {
 			canvas->held[i] = false;
 			canvas->count--;
 		}
 	}
+	if (canvas->layer && had && !canvas->count)
+		drop_layer(canvas);
+	claim_release(canvas->device.fd, canvas->layer, canvas->leaving, length_of(canvas));
 }
 
 /* Add @pixels, which claim_advance() has won, to those that it holds. */
@@ -177,7 +215,7 @@ bool canvas_leave_changed(struct canvas *canvas, struct error *error)
 	unsigned int first, end, length = length_of(canvas);
 	enum format format = canvas->device.format;
 
-	if (!canvas->has_drawn)
+	if (!canvas->has_drawn || canvas->layer)
 		return true;
 	if (!device_read(&canvas->device, canvas->shown, error))
 		return false;
@@ -198,6 +236,21 @@ bool canvas_leave_changed(struct canvas *canvas, struct error *error)
 	return true;
 }
 
+/* Write the layer's last frame again, clear where pixels are leaving. */
+static bool erase_leaving(struct canvas *canvas, struct error *error)
+{
+	struct device last = canvas->device;
+	unsigned int i, staying = 0;
+
+	last.bytes = canvas->drawn;
+	for (i = 0; i < length_of(canvas); i++) {
+		if (canvas->leaving[i])
+			device_pack(&last, i, TRANSPARENT);
+		staying += canvas->held[i] && !canvas->leaving[i];
+	}
+	return !staying || device_write(&last, 0, length_of(canvas), error);
+}
+
 /* Give up the pixels that later commands want. @canvas->count tells how many are left. */
 bool canvas_answer_claims(struct canvas *canvas, struct error *error)
 {
@@ -210,8 +263,12 @@ bool canvas_answer_claims(struct canvas *canvas, struct error *error)
 		return false;
 	canvas->looked = now;
 
-	if (!canvas->count || !claim_find(fd, canvas->held, length_of(canvas), canvas->leaving))
+	if (!canvas->count || claims_layer(canvas) || canvas->is_claiming ||
+	    !claim_find(fd, canvas->layer, canvas->held, length_of(canvas), canvas->leaving))
 		return true;
+	/* If the driver has no room, the claim is still there the next time. */
+	if (canvas->layer && !erase_leaving(canvas, error))
+		return error->code == EAGAIN;
 	if (canvas->lend && claim_is_loan(fd) &&
 	    !canvas->lend(canvas, canvas->leaving, error))
 		return false;
@@ -235,11 +292,39 @@ void canvas_pack_one(struct canvas *canvas, struct color color)
 		device_pack(&canvas->device, i, color);
 }
 
+/* No other program draws on a layer, so every frame can be whole. */
+static bool write_layer(struct canvas *canvas, const bool *pixels, struct error *error)
+{
+	struct device *device = &canvas->device;
+	unsigned int i;
+
+	if (!canvas->count)
+		return true;
+	if (!canvas->has_drawn && !device_set_layer(device, canvas->layer, error))
+		return false;
+
+	for (i = 0; i < length_of(canvas); i++)
+		if (!pixels[i])
+			device_pack(device, i, TRANSPARENT);
+	if (!device_write(device, 0, length_of(canvas), error))
+		return false;
+
+	memcpy(canvas->drawn, device->bytes, length_of(canvas) * device->format);
+	if (!canvas->has_drawn)
+		claim_begin(&canvas->claim, CLAIM_FOR_GOOD, canvas->layer);
+	canvas->has_drawn = true;
+	claims_layer(canvas);
+	return true;
+}
+
 /* Write @pixels of the packed frame. Fails with EAGAIN if the driver has no room now. */
 bool canvas_write(struct canvas *canvas, const bool *pixels, struct error *error)
 {
 	struct device *device = &canvas->device;
 	unsigned int first, end = 0;
+
+	if (canvas->layer)
+		return write_layer(canvas, pixels, error);
 
 	while (pixels_next_run(pixels, length_of(canvas), &first, &end)) {
 		size_t at = first * device->format;
@@ -255,7 +340,7 @@ bool canvas_write(struct canvas *canvas, const bool *pixels, struct error *error
 /* The driver sends a whole frame at once, but after part of one it waits for more. */
 bool canvas_send(struct canvas *canvas, struct error *error)
 {
-	return !canvas->count || canvas->count == length_of(canvas) ||
+	return canvas->layer || !canvas->count || canvas->count == length_of(canvas) ||
 	       device_sync(&canvas->device, error);
 }
 

@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Drawing on the pixels that a command holds, until a later command claims them */
+/*
+ * Drawing on the pixels that a command holds, until a later command claims them
+ *
+ * On a layer, the pixels that it does not hold are clear, and the layer goes with the
+ * last of them. There it draws first and claims afterwards, since the newer layer is on
+ * top anyway. Otherwise the picture would show between one command and the next.
+ */
 #ifndef LIB_STRIP_CANVAS_H
 #define LIB_STRIP_CANVAS_H
 
@@ -11,6 +17,11 @@
 
 struct canvas {
 	struct device device;
+	/* The priority that it draws at, or 0 for the picture */
+	unsigned int layer;
+	/* On a layer, the claim is still to be granted. */
+	bool is_claiming;
+	struct claim claim;
 	/* For each pixel, whether this command may draw it. @count of them are true. */
 	bool *held;
 	unsigned int count;
@@ -32,13 +43,14 @@ struct canvas {
 struct canvas_wish {
 	struct canvas *canvas;
 	const bool *pixels;
-	struct claim claim;
 	bool is_granted;
 };
 
 bool canvas_open(struct canvas *canvas, const struct strip *strip, struct error *error);
 /* Even part of a frame is then sent as it is written, so canvas_send() need not wait for that. */
 bool canvas_open_instant(struct canvas *canvas, const struct strip *strip, struct error *error);
+/* Draw on a layer from now on. Call it before any pixel is taken. */
+bool canvas_use_layer(struct canvas *canvas, unsigned int priority, struct error *error);
 /* Like device_close(), it frees everything after a failure too. */
 bool canvas_close(struct canvas *canvas, struct error *error);
 /* Close it, whatever became of the last frame. */

@@ -68,7 +68,7 @@ bool device_open(struct device *device, const struct strip *strip, int flags, st
 		return device_error_gone(strip, error);
 	}
 
-	device->bytes = calloc(strip->length, RGB48LE);
+	device->bytes = calloc(strip->length, RGBA64LE);
 	if (!device->bytes) {
 		device_discard(device);
 		return error_no_memory(error);
@@ -78,14 +78,34 @@ bool device_open(struct device *device, const struct strip *strip, int flags, st
 
 bool device_set_format(struct device *device, enum format format, struct error *error)
 {
-	uint32_t number = format == RGB24 ? APA102_FORMAT_RGB24 :
-			  format == LBGR32 ? APA102_FORMAT_LBGR32 : APA102_FORMAT_RGB48LE;
+	static const uint32_t numbers[] = {
+		[RGB24] = APA102_FORMAT_RGB24,
+		[LBGR32] = APA102_FORMAT_LBGR32,
+		[RGB48LE] = APA102_FORMAT_RGB48LE,
+		[RGBA64LE] = APA102_FORMAT_RGBA64LE,
+	};
 
-	if (!ioctl(device->fd, APA102_IOC_SET_FORMAT, &number))
+	if (!ioctl(device->fd, APA102_IOC_SET_FORMAT, &numbers[format]))
 		device->format = format;
 	else if (errno != ENOTTY)
 		return explain_errno(device->strip, "set the format of", error);
 	return true;
+}
+
+bool device_set_layer(struct device *device, uint32_t priority, struct error *error)
+{
+	const struct strip *strip = device->strip;
+
+	if (!ioctl(device->fd, APA102_IOC_SET_LAYER, &priority))
+		return true;
+	if (errno == ENOTTY)
+		return error_set(error, ENOTTY,
+				 "the driver that is loaded is older than this program, and has no layers; reboot");
+	if (errno == ENOSPC)
+		return error_set(error, ENOSPC,
+				 "%s has %d layers already, which is the most; 'apa102ctl info' lists them",
+				 strip->name, APA102_MAX_LAYERS);
+	return explain_errno(strip, "set the layer of", error);
 }
 
 /* Returns 0, or the errno of fsync(). */

@@ -35,6 +35,8 @@ bool device_open(struct device *device, const struct strip *strip, int flags, st
  * failure, so a caller that depends on the format checks @device->format.
  */
 bool device_set_format(struct device *device, enum format format, struct error *error);
+/* Take a layer, or make it the newest. With 0 it goes, and writes are for the picture again. */
+bool device_set_layer(struct device *device, uint32_t priority, struct error *error);
 /* Wait until all that was written has left the bus. It is closed after a failure too. */
 bool device_close(struct device *device, struct error *error);
 /* Close it, whatever became of the last frame. Harmless if it is closed already. */

@@ -12,6 +12,8 @@ enum format {
 	RGB24 = 3,
 	LBGR32 = 4,
 	RGB48LE = 6,
+	/* What the tools draw layers in. It has no name for users, and is never unpacked. */
+	RGBA64LE = 8,
 };
 
 const char *format_name(enum format format);

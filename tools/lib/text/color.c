@@ -14,7 +14,7 @@
 
 bool color_equal(struct color a, struct color b)
 {
-	return !memcmp(&a, &b, sizeof(a));
+	return !memcmp(a.channel, b.channel, CHANNELS * sizeof(*a.channel));
 }
 
 struct color color_at_8_bits(struct color color)
@@ -29,7 +29,7 @@ struct color color_at_8_bits(struct color color)
 /* @saturation and @value go from 0 to 1. */
 struct color color_from_hsv(double degrees, double saturation, double value)
 {
-	struct color color;
+	struct color color = BLACK;
 	int c;
 
 	for (c = 0; c < CHANNELS; c++) {
@@ -63,7 +63,7 @@ static struct color from_kelvin(double t)
 		0.0557 * x - 0.2040 * y + 1.0570 * z,
 	};
 	double peak = fmax(fmax(light[0], light[1]), light[2]);
-	struct color color;
+	struct color color = BLACK;
 	int c;
 
 	for (c = 0; c < CHANNELS; c++) {
@@ -81,6 +81,12 @@ static void dim(struct color *color, double share)
 
 	for (c = 0; c < CHANNELS; c++)
 		color->channel[c] = lround(color->channel[c] * share);
+}
+
+static void set_opacity(struct color *color, double opacity)
+{
+	dim(color, opacity);
+	color->channel[TRANSPARENCY] = lround(COLOR_MAX * (1 - opacity));
 }
 
 /* Read what follows a colour: nothing, or a space and a percentage that dims it. */
@@ -133,7 +139,7 @@ static uint16_t take_hex(const char **at, size_t digits)
 	return value;
 }
 
-/* As in CSS, a fourth value is the opacity. The background is black, so it dims. */
+/* As in CSS, a fourth value is the opacity. */
 static bool parse_hex(const char *text, struct color *color)
 {
 	bool hash = text_take(&text, "#"), prefixed = !hash && text_take(&text, "0x");
@@ -156,7 +162,7 @@ static bool parse_hex(const char *text, struct color *color)
 	for (c = 0; c < CHANNELS; c++)
 		color->channel[c] = take_hex(&text, digits);
 	if (has_alpha)
-		dim(color, (double)take_hex(&text, digits) / COLOR_MAX);
+		set_opacity(color, (double)take_hex(&text, digits) / COLOR_MAX);
 	return finish(text, color);
 }
 
@@ -195,7 +201,7 @@ static bool take_closer(const char **at, const char *closer, struct color *color
 			opacity /= 100;
 		if (opacity > 1)
 			return false;
-		dim(color, opacity);
+		set_opacity(color, opacity);
 	}
 	return text_take(at, closer);
 }
@@ -281,6 +287,11 @@ static bool parse_kelvin(const char *text, struct color *color)
 /* *@color means nothing after a failure. */
 bool color_parse(const char *text, struct color *color)
 {
+	if (text_is(text, "transparent")) {
+		*color = TRANSPARENT;
+		return true;
+	}
+
 	*color = BLACK;
 	return parse_name(text, led_names, color) || parse_name(text, css_names, color) ||
 	       parse_hex(text, color) || parse_decimal(text, color) ||

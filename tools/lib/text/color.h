@@ -8,13 +8,21 @@
 #define CHANNELS	3
 #define COLOR_MAX	UINT16_MAX
 
-/* Red, green and blue, with the 16 bits that the driver takes */
+/* The index of a colour's fourth value: how much of what lies below shows through */
+#define TRANSPARENCY	CHANNELS
+
+/*
+ * Red, green and blue, with the 16 bits that the driver takes. They are dimmed by the
+ * transparency already, as over black, so only a layer has to know of that.
+ * color_equal() ignores it.
+ */
 struct color {
-	uint16_t channel[CHANNELS];
+	uint16_t channel[CHANNELS + 1];
 };
 
 #define BLACK		((struct color){ { 0 } })
 #define WHITE		((struct color){ { COLOR_MAX, COLOR_MAX, COLOR_MAX } })
+#define TRANSPARENT	((struct color){ .channel[TRANSPARENCY] = COLOR_MAX })
 
 static inline uint16_t color_widen(uint8_t byte)
 {

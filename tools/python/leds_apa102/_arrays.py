@@ -75,8 +75,10 @@ def _to_integers(numpy: Any, array: Any, top: int) -> Any:
 
 def to_bytes(array: Any, width: int, height: int, format: str) -> bytes:
     numpy = sys.modules["numpy"]
-    top, dtype = (65535, "<u2") if format == "rgb48le" else (255, "u1")
-    size = 4 if format == "lbgr32" else 3
+    top, dtype = (65535, "<u2") if format.endswith("le") else (255, "u1")
+    has_opacity = format.startswith("rgba")
+    is_rgba_list = has_opacity and array.shape == (width * height, 4)
+    size = 4 if format == "lbgr32" or is_rgba_list else 3
     if "numpy.ma" in sys.modules and numpy.ma.isMaskedArray(array):
         array = array.filled(0)
     if format == "lbgr32" and array.dtype.kind not in "iu":
@@ -86,6 +88,8 @@ def to_bytes(array: Any, width: int, height: int, format: str) -> bytes:
         numpy, _arrange(numpy.asarray(array), width, height, size), top)
     if pixels.shape[1] == 1:
         pixels = pixels.repeat(3, axis=1)
-    elif pixels.shape[1] != size:
+    if has_opacity and pixels.shape[1] == 3:
+        pixels = numpy.column_stack([pixels, numpy.full(len(pixels), top)])
+    elif not has_opacity and pixels.shape[1] != size:
         pixels = numpy.rint(pixels[:, :3] * (pixels[:, 3:] / float(top)))
     return bytes(pixels.astype(dtype).tobytes())

@@ -2,6 +2,7 @@
 """Colours from text, spelt as apa102ctl takes them.
 
 Each reader returns red, green and blue from 0 to 1, or None for other text.
+If the text has an opacity, that follows as a fourth value.
 """
 
 import colorsys
@@ -20,10 +21,14 @@ BRACKETS = "()", "[]", "{}"
 
 
 def _dim(color: Shares, share: float) -> Shares:
-    return [value * share for value in color] if color and share <= 1 else None
+    if not color or share > 1:
+        return None
+    return [*(value * share for value in color[:3]), *color[3:]]
 
 
 def _from_name(text: str) -> Shares:
+    if text == "transparent":
+        return 0, 0, 0, 0
     name = re.sub("[ _-]", "", text)
     digits = LED_NAMES.get(name) or CSS_NAMES.get(name)
     return [value / 255 for value in bytes.fromhex(digits)] if digits else None
@@ -43,9 +48,8 @@ def _from_hex(text: str) -> Shares:
             len(digits) == 3 and is_hex):
         return None
     size = len(digits) // (3 + has_alpha)
-    values = [int(digits[at:at + size], 16) / (16 ** size - 1)
-              for at in range(0, len(digits), size)]
-    return _dim(values[:3], values[3] if has_alpha else 1)
+    return [int(digits[at:at + size], 16) / (16 ** size - 1)
+            for at in range(0, len(digits), size)]
 
 
 def _from_decimal(text: str) -> Shares:
@@ -91,8 +95,8 @@ def _from_function(text: str) -> Shares:
     clear = re.fullmatch(f"(.*)[,/] ?{NUMBER} ?(%?) ?", match[3] or "")
     if color or not clear:
         return color
-    return _dim(_in_range(_from_model(match[1], clear[1])),
-                float(clear[2]) / (100 if clear[3] else 1))
+    color = _from_model(match[1], clear[1])
+    return color and [*color, float(clear[2]) / (100 if clear[3] else 1)]
 
 
 def _from_kelvin(text: str) -> Shares:
@@ -127,8 +131,11 @@ def _read(text: str) -> Shares:
 
 # An animation names the same few colours over and over.
 @functools.lru_cache(maxsize=1024)
-def parse(text: str) -> Optional[Tuple[int, ...]]:
-    """Return red, green and blue from 0 to 255, or None if it is no colour."""
+def parse(text: str, on_layer: bool = False) -> Optional[Tuple[int, ...]]:
+    """Return red, green and blue from 0 to 255, or None if it is no colour.
+
+    An opacity follows them on a layer, and otherwise dims them.
+    """
     text = " ".join(text.replace("\ufeff", " ").lower().split())
     if len(text) > LONGEST:
         return None
@@ -138,5 +145,7 @@ def parse(text: str) -> Optional[Tuple[int, ...]]:
         color = _dim(_read(dimmed[1]), float(dimmed[2]) / 100)
     if not color:
         return None
+    if len(color) == 4 and not on_layer:
+        color = [value * color[3] for value in color[:3]]
     # Half a step rounds up, even if the arithmetic has left it a little short.
     return tuple(int(255 * value + 0.500001) for value in color)

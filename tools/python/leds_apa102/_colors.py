@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""One colour, as the three bytes of rgb24."""
+"""One colour, as the three bytes of rgb24, or the four of rgba32."""
 
 import operator
 from typing import Any, Optional, Sequence, Union
 
 from . import _color_text
 
-Color = Union[Sequence[int], int, str]
+Color = Union[Sequence[int], int, str, None]
 
 FORMS = 'write (255, 136, 0), 0xff8800, "#ff8800" or "orange"'
 
@@ -27,21 +27,22 @@ def whole_number(value: Any) -> Optional[int]:
         return None
 
 
-def _from_text(text: str) -> bytes:
-    channels = _color_text.parse(text)
+def _from_text(text: str, on_layer: bool) -> bytes:
+    channels = _color_text.parse(text, on_layer)
     if channels is None:
         raise ValueError(f"cannot read the colour {brief(text)}; {FORMS}. "
                          "'apa102ctl help colours' lists all forms and names")
     return bytes(channels)
 
 
-def _from_channels(color: Sequence[Any]) -> bytes:
-    if len(color) != 3:
+def _from_channels(color: Sequence[Any], on_layer: bool) -> bytes:
+    if len(color) != 3 and not (on_layer and len(color) == 4):
         raise ValueError(
             f"a colour has 3 values, red, green and blue, but {brief(color)} "
             f"has {len(color)}" + (
                 ". These LEDs have no white channel and no opacity; to dim "
-                "them, set strip.brightness" if len(color) == 4 else ""))
+                "them, set strip.brightness. Only with Strip(layer=N) is a "
+                "fourth value the opacity" if len(color) == 4 else ""))
     channels = []
     for value in color:
         channel = whole_number(value)
@@ -58,16 +59,21 @@ def _from_channels(color: Sequence[Any]) -> bytes:
     return bytes(channels)
 
 
-def to_bytes(color: Any) -> bytes:
-    """Return a new object each time, as the class Draft requires."""
+def to_bytes(color: Any, on_layer: bool = False) -> bytes:
+    """Return a new object each time, as the class Draft requires.
+
+    On a layer it has a fourth byte, if the colour has an opacity.
+    """
     # Animations spend their time here, so the usual forms come first.
     if type(color) is tuple and len(color) == 3:
         try:
             return bytes(color)
         except (TypeError, ValueError):
-            return _from_channels(color)
+            return _from_channels(color, on_layer)
     if isinstance(color, str):
-        return _from_text(color)
+        return _from_text(color, on_layer)
+    if color is None and on_layer:
+        return bytes(4)
 
     number = color if type(color) is int else whole_number(color)
     if number is not None:
@@ -84,5 +90,10 @@ def to_bytes(color: Any) -> bytes:
             pass
         else:
             return _from_channels(tuple(
-                value for _, value in zip(range(100), values)))
+                value for _, value in zip(range(100), values)), on_layer)
     raise TypeError(f"{brief(color)} is not a colour; {FORMS}")
+
+
+def with_opacity(pixel: bytes) -> bytes:
+    """Return what to_bytes() has given as rgba32."""
+    return pixel.ljust(4, b"\xff")

@@ -15,8 +15,10 @@ from ._errors import (GROUP_ADVICE, AccessError, BusError, GoneError,
 from ._find import CLASS, strips
 
 # The bytes of a pixel, in the order of the numbers in <linux/leds-apa102.h>
-PIXEL_SIZES = {"rgb24": 3, "rgb48le": 6, "lbgr32": 4}
-SET_FORMAT = 0x4004A921
+PIXEL_SIZES = {"rgb24": 3, "rgb48le": 6, "lbgr32": 4, "rgba32": 4,
+               "rgba64le": 8}
+SET_FORMAT, SET_LAYER = 0x4004A921, 0x4004A923
+MOST_LAYERS, HIGHEST_LAYER = 16, 255
 
 SENDS, RESEND_PAUSE_SECONDS = 5, 0.05
 OLD_DRIVER = "the driver that is loaded is older than this module: reboot"
@@ -29,8 +31,11 @@ class Device:
     has since been given this one's name.
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, layer: int = 0) -> None:
         self.name = name
+        self.layer = layer
+        # What single pixels are read and written in
+        self.usual_format = "rgba32" if layer else "rgb24"
         self.closed = False
         self._fds: Dict[str, int] = {}
         self._unconfirmed = self._claim_failed = False
@@ -47,6 +52,9 @@ class Device:
             self._fds["folder"] = os.open(f"{CLASS}/{self.name}", os.O_RDONLY)
             self._fds["bus_errors"] = self._open_attribute("bus_errors")
             size = os.lseek(self._fd(), 0, os.SEEK_END)
+            if self.layer:
+                fcntl.ioctl(self._fd(), SET_LAYER,
+                            struct.pack("I", self.layer))
         except PermissionError:
             raise AccessError(errno.EACCES, f"no permission to use {path}\n"
                               f"{GROUP_ADVICE}") from None
@@ -57,7 +65,9 @@ class Device:
         except OSError as error:
             raise self._explain(error) from None
         self.length = int(self.get("chain_length"))
-        self._pixel_size = size // self.length
+        # Of two formats with one size, a file starts with the first.
+        self._format = next((name for name, each in PIXEL_SIZES.items()
+                             if each == size // self.length), "")
         self._bus_errors = self._count_bus_errors()
 
     def _fd(self, which: str = "device") -> int:
@@ -91,6 +101,10 @@ class Device:
         if error.errno == errno.EIO:
             return BusError(errno.EIO, f"the SPI bus of {self.name} failed or "
                             "is stalled; 'sudo dmesg' may tell why")
+        if error.errno == errno.ENOSPC:
+            return StripError(errno.ENOSPC, (
+                f"{self.name} has {MOST_LAYERS} layers already, which is the "
+                "most; 'apa102ctl info' lists them"))
         if error.errno in (errno.ENOTTY, errno.ENOENT):
             return StripError(errno.ENOTTY, OLD_DRIVER)
         return error
@@ -137,42 +151,45 @@ class Device:
 
     def use_format(self, format: str) -> None:
         """Choose the format of this open file; other programs keep theirs."""
-        if self._pixel_size == PIXEL_SIZES[format]:
+        if self._format == format:
             return
         number = struct.pack("I", list(PIXEL_SIZES).index(format))
         # The driver refuses while the file has unsent pixels.
         if self._unconfirmed:
             self.wait()
         # If Ctrl-C comes in between, the next call must not trust the old one.
-        self._pixel_size = 0
+        self._format = ""
         try:
             fcntl.ioctl(self._fd(), SET_FORMAT, number)
         except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise StripError(errno.ENOTTY, OLD_DRIVER) from None
             raise self._explain(error) from None
-        self._pixel_size = PIXEL_SIZES[format]
+        self._format = format
 
     def read(self, run: range) -> bytes:
-        """Return these pixels as rgb24."""
-        self.use_format("rgb24")
+        """Return these pixels in the usual format."""
+        self.use_format(self.usual_format)
+        size = PIXEL_SIZES[self.usual_format]
         try:
-            return os.pread(self._fd(), 3 * len(run), 3 * run.start)
+            return os.pread(self._fd(), size * len(run), size * run.start)
         except OSError as error:
             raise self._explain(error) from None
 
     def claim(self, runs: Sequence[range]) -> None:
         """Make commands of apa102ctl stop drawing on these pixels."""
-        if not _claim.is_held(self._fd(), runs):
+        if not _claim.is_held(self._fd(), self.layer, runs):
             self._claim_failed = False
         # A suspended command is waited for once, and not for every frame.
         elif not self._claim_failed:
-            self._claim_failed = not _claim.take(self._fd(), runs)
+            self._claim_failed = not _claim.take(self._fd(), self.layer, runs)
 
     def offer(self, first: int, data: bytes, format: str = "rgb24") -> bool:
         """Write pixels. Return False if the driver has no room for them."""
         self.use_format(format)
         self._unconfirmed = True
         try:
-            os.pwrite(self._fd(), data, first * self._pixel_size)
+            os.pwrite(self._fd(), data, first * PIXEL_SIZES[format])
         except BlockingIOError:
             return False
         except OSError as error:

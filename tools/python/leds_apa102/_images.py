@@ -28,25 +28,27 @@ def _from_deep_grey(image: Any, is_from_file: bool) -> Any:
         lambda value: value * (255 / top) + 0.5).convert("L")
 
 
-def _on_black(image: Any, is_from_file: bool) -> Any:
-    """Return the image in the mode RGB, with black behind what is clear."""
+def _convert(image: Any, is_from_file: bool, mode: str) -> Any:
+    """Return the image in RGBA, or in RGB with black behind what is clear."""
     if image.mode[0] in "IF":
         image = _from_deep_grey(image, is_from_file)
     elif image.mode == "La":
         image = image.convert("LA")
     if image.mode in ("RGB", "L") and "transparency" not in image.info:
-        return image.convert("RGB")
+        return image.convert(mode)
     if image.mode in ("CMYK", "HSV", "LAB", "RGBX", "YCbCr"):
-        return image.convert("RGB")
+        return image.convert("RGB").convert(mode)
 
     image = image.convert("RGBA")
+    if mode == "RGBA":
+        return image
     black = sys.modules["PIL.Image"].new("RGB", image.size)
     black.paste(image, mask=image)
     return black
 
 
 def _fit(image: Any, width: int, height: int) -> Any:
-    """Scale to a panel with black margins, or stretch along a strip."""
+    """Scale to a panel with empty margins, or stretch along a strip."""
     pillow = sys.modules["PIL.Image"]
     if height == 1 and image.width == 1:
         image = image.transpose(pillow.TRANSPOSE)
@@ -59,12 +61,12 @@ def _fit(image: Any, width: int, height: int) -> Any:
     # Shrinking averages. Enlarging repeats pixels, to keep pixel art sharp.
     small = min(size[0], image.width), min(size[1], image.height)
     image = image.resize(small, pillow.BOX).resize(size, pillow.NEAREST)
-    whole = pillow.new("RGB", (width, height))
+    whole = pillow.new(image.mode, (width, height))
     whole.paste(image, ((width - size[0]) // 2, (height - size[1]) // 2))
     return whole
 
 
-def to_bytes(image: Any, width: int, height: int) -> bytes:
+def to_bytes(image: Any, width: int, height: int, mode: str) -> bytes:
     if not image.width or not image.height:
         raise ValueError(f"the image is empty: its size is {image.size}")
     if not width or not height:
@@ -74,7 +76,7 @@ def to_bytes(image: Any, width: int, height: int) -> bytes:
     if "exif" in image.info and image.getexif().get(EXIF_ORIENTATION, 1) != 1:
         image = importlib.import_module("PIL.ImageOps").exif_transpose(image)
 
-    image = _on_black(image, is_from_file)
+    image = _convert(image, is_from_file, mode)
     if image.size != (width, height):
         image = _fit(image, width, height)
     return bytes(image.tobytes())

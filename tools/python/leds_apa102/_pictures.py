@@ -35,8 +35,11 @@ def is_image(value: object) -> bool:
     return _is_a(value, "PIL.Image", "Image")
 
 
-def _is_one_color(value: Any, count: int) -> bool:
+def _is_one_color(value: Any, count: int, on_layer: bool) -> bool:
     """Tell one colour from a picture of `count` pixels."""
+    sizes = (3, 4) if on_layer else (3,)
+    if value is None:
+        return on_layer
     if _is_a(value, "numpy", "ndarray"):
         return value.shape in ((), (3,))
     if isinstance(value, (bytes, bytearray)):
@@ -47,16 +50,17 @@ def _is_one_color(value: Any, count: int) -> bool:
         return False
     if isinstance(value, tuple):
         return True
-    if len(value) == count == 3 and 0 < max(value) <= 255:
+    if len(value) == count and count in sizes and 0 < max(value) <= 255:
         raise ValueError(
-            f"{value} could be one colour, or a colour for each of the 3 "
-            f"pixels. Write {tuple(value)} for one, or a list of 3 tuples")
-    return len(value) == 3 != count and max(value) <= 255
+            f"{value} could be one colour, or a colour for each of the "
+            f"{count} pixels. Write {tuple(value)} for one, or a list of "
+            f"{count} tuples")
+    return len(value) in sizes and len(value) != count and max(value) <= 255
 
 
 def _from_buffer(view: memoryview, count: int, format: str) -> bytes:
-    if view.format not in ("B", "c") and (view.format, format) != (
-            "H", "rgb48le"):
+    if view.format not in ("B", "c") and not (
+            view.format == "H" and format.endswith("le")):
         raise TypeError(f"the items of this buffer have the type "
                         f"{view.format!r}, and are not the bytes of a frame")
     size = PIXEL_SIZES[format]
@@ -69,7 +73,8 @@ def _from_buffer(view: memoryview, count: int, format: str) -> bytes:
     return view.tobytes()
 
 
-def _from_colors(picture: Any, width: int, height: int) -> bytes:
+def _from_colors(picture: Any, width: int, height: int,
+                 on_layer: bool) -> bytes:
     count = width * height
     # The numbers of a grey or palette image would pass for shades of blue.
     if type(picture).__name__ == "ImagingCore" and picture.mode != "RGB":
@@ -95,26 +100,41 @@ def _from_colors(picture: Any, width: int, height: int) -> bytes:
                   "To set fewer pixels, assign to a slice")
         raise ValueError(f"{count} pixels take {count} colours, but there are "
                          f"{len(colors)}. {advice}")
+    if on_layer:
+        return b"".join(_colors.with_opacity(_colors.to_bytes(color, True))
+                        for color in colors)
     return b"".join(map(_colors.to_bytes, colors))
+
+
+def format_of(picture: object, format: str, on_layer: bool) -> str:
+    """Return what to convert it to. Only bytes are just what `format` says."""
+    keeps_opacity = on_layer and format == "rgb24" and (
+        _is_a(picture, "numpy", "ndarray") or not _is_buffer(picture))
+    return "rgba32" if keeps_opacity else format
+
+
+def _is_buffer(value: Any) -> bool:
+    try:
+        memoryview(value)
+    except TypeError:
+        return False
+    return True
 
 
 def _convert(picture: Any, width: int, height: int, format: str) -> bytes:
     if _is_a(picture, "numpy", "ndarray"):
         from . import _arrays
         return _arrays.to_bytes(picture, width, height, format)
-    try:
-        view = memoryview(picture)
-    except TypeError:
-        pass
-    else:
-        return _from_buffer(view, width * height, format)
+    if _is_buffer(picture):
+        return _from_buffer(memoryview(picture), width * height, format)
 
-    if format != "rgb24":
+    if format not in ("rgb24", "rgba32"):
         raise TypeError(f'format="{format}" is for bytes and NumPy arrays')
     if is_image(picture):
         from . import _images
-        return _images.to_bytes(picture, width, height)
-    return _from_colors(picture, width, height)
+        return _images.to_bytes(picture, width, height,
+                                "RGBA" if format == "rgba32" else "RGB")
+    return _from_colors(picture, width, height, format == "rgba32")
 
 
 def to_frame(picture: Any, width: int, height: int, format: str) -> bytes:
@@ -129,15 +149,16 @@ def to_frame(picture: Any, width: int, height: int, format: str) -> bytes:
                         "file, pass PIL.Image.open(path)")
     is_flat_frame = isinstance(picture, (bytes, bytearray)) or (
         count == 1 and _is_a(picture, "numpy", "ndarray"))
-    if not is_flat_frame and _is_one_color(picture, count) and not (
+    if not is_flat_frame and _is_one_color(picture, count, False) and not (
             isinstance(picture, list) and len(picture) == count):
         raise TypeError("show() takes a colour for each pixel. For one colour,"
                         " call strip.fill(colour) and then strip.show()")
     return _convert(picture, width, height, format)
 
 
-def to_pixels(value: Any, width: int, height: int) -> bytes:
+def to_pixels(value: Any, width: int, height: int,
+              on_layer: bool = False) -> bytes:
     """Convert what is assigned to several pixels: one colour, or one each."""
-    if _is_one_color(value, width * height):
-        return _colors.to_bytes(value) * (width * height)
-    return _convert(value, width, height, "rgb24")
+    if _is_one_color(value, width * height, on_layer):
+        return _colors.to_bytes(value, on_layer) * (width * height)
+    return _convert(value, width, height, format_of(value, "rgb24", on_layer))

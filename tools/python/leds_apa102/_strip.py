@@ -11,7 +11,7 @@ from typing import (Any, Dict, Iterator, List, Optional, Sequence, Tuple,
 from . import _colors, _pictures
 from ._attributes import Attributes
 from ._colors import Color, brief, whole_number
-from ._device import Device
+from ._device import HIGHEST_LAYER, PIXEL_SIZES, Device
 from ._draft import Draft
 from ._errors import StripError, warn
 from ._find import find
@@ -19,7 +19,8 @@ from ._pictures import Picture
 from ._triggers import Triggers
 
 Self = TypeVar("Self", bound="Strip")
-RGB = Tuple[int, int, int]
+# On a layer, the opacity follows red, green and blue.
+RGB = Tuple[int, ...]
 OnePixel = Union[int, Tuple[int, int]]
 ManyPixels = Union[slice, range, str, Tuple[slice, slice], Tuple[int, slice],
                    Tuple[slice, int]]
@@ -66,18 +67,28 @@ class Strip(Attributes):
 
     `name` is one of strips(), a label such as "desk", or a device's path. The
     only strip needs none. Opening and closing leave the picture as it is.
+
+    With a `layer` from 1 to 255 it draws over the picture, until it is closed.
+    A fourth value of a colour is then its opacity, and None clears a pixel.
     """
 
     __slots__ = ("_draft", "_pixels", "_width", "_height", "_triggers",
                  "__weakref__")
 
-    def __init__(self, name: Union[str, "os.PathLike[str]", None] = None
-                 ) -> None:
+    def __init__(self, name: Union[str, "os.PathLike[str]", None] = None, *,
+                 layer: Optional[int] = None) -> None:
         if name is not None and not isinstance(name, (str, os.PathLike)):
             raise TypeError(
                 f"Strip() takes a strip's name or nothing, not {brief(name)}. "
                 "The driver knows the pins and the number of pixels")
-        self._device = Device(find(None if name is None else os.fspath(name)))
+        priority = 0 if layer is None else whole_number(layer)
+        if priority is None:
+            raise TypeError(f"a layer is an integer, not {brief(layer)}")
+        if layer is not None and not 1 <= priority <= HIGHEST_LAYER:
+            raise ValueError(f"there is no layer {priority}: the layers are "
+                             f"1-{HIGHEST_LAYER}")
+        self._device = Device(find(None if name is None else os.fspath(name)),
+                              priority)
         self._triggers = Triggers(self._device.name)
         self._draft = Draft(self._device.length)
         self._pixels = self._draft.pixels
@@ -108,6 +119,11 @@ class Strip(Attributes):
         return self._height
 
     @property
+    def layer(self) -> Optional[int]:
+        """The priority of its layer, or None if it draws on the picture."""
+        return self._device.layer or None
+
+    @property
     def zones(self) -> Dict[str, range]:
         """The pixels of each zone, by its label."""
         return self._device.zones()
@@ -115,7 +131,7 @@ class Strip(Attributes):
     @property
     def frame(self) -> bytes:
         """Red, green and blue of every pixel, as strip[:] has them."""
-        return b"".join(self._read(range(len(self))))
+        return b"".join(pixel[:3] for pixel in self._read(range(len(self))))
 
     @property
     def closed(self) -> bool:
@@ -153,9 +169,10 @@ class Strip(Attributes):
         if not indices:
             return []
         first, draft = min(indices), self._draft
+        size = PIXEL_SIZES[self._device.usual_format]
         with draft.lock:
             shown = self._device.read(range(first, max(indices) + 1))
-            return [shown[3 * (index - first):3 * (index - first + 1)]
+            return [shown[size * (index - first):size * (index - first + 1)]
                     if draft.pixels[index] is draft.shown[index] else
                     draft.pixels[index] for index in indices]
 
@@ -169,8 +186,9 @@ class Strip(Attributes):
 
     def __getitem__(self, key: object) -> Union[RGB, List[RGB]]:
         """Return what has been set since show(), else what the strip shows."""
-        colors = [(red, green, blue)
-                  for red, green, blue in self._read(self._select(key)[0])]
+        pixels = self._read(self._select(key)[0])
+        colors = [tuple(_colors.with_opacity(pixel) if self.layer else pixel)
+                  for pixel in pixels]
         return colors[0] if _is_one_pixel(key) else colors
 
     def __iter__(self) -> Iterator[RGB]:
@@ -199,7 +217,8 @@ class Strip(Attributes):
             elif type(key) is tuple:
                 x, y = key
                 if type(x) is type(y) is int and 0 <= x < self._width:
-                    self._pixels[y * self._width + x] = _colors.to_bytes(value)
+                    self._pixels[y * self._width + x] = _colors.to_bytes(
+                        value, self._device.layer > 0)
                     return
         except (struct.error, IndexError, OverflowError, TypeError,
                 ValueError):
@@ -220,9 +239,11 @@ class Strip(Attributes):
         indices, width, height = self._select(key)
         if _pictures.is_image(value):
             self._check_fit(key)
-        data = (_colors.to_bytes(value) if _is_one_pixel(key) else
-                _pictures.to_pixels(value, width, height))
-        colors = struct.iter_unpack("3s", data)
+        on_layer = self._device.layer > 0
+        data = (_colors.to_bytes(value, on_layer) if _is_one_pixel(key) else
+                _pictures.to_pixels(value, width, height, on_layer))
+        size = len(data) // len(indices) if indices else 1
+        colors = struct.iter_unpack(f"{size}s", data)
         with self._draft.lock:
             for index, (color,) in zip(indices, colors):
                 self._draft.pixels[index] = color
@@ -230,11 +251,12 @@ class Strip(Attributes):
     def fill(self, color: Color) -> None:
         """Set every pixel to one colour, for the next show()."""
         self._device.check_open()
-        self._draft.pixels[:] = [_colors.to_bytes(color)] * len(self)
+        pixel = _colors.to_bytes(color, self._device.layer > 0)
+        self._draft.pixels[:] = [pixel] * len(self)
 
     def clear(self) -> None:
-        """Set every pixel to black, for the next show()."""
-        self.fill(0)
+        """Set every pixel to black, or a layer's to clear, for show()."""
+        self.fill(None if self.layer else 0)
 
     # Showing
 
@@ -250,7 +272,9 @@ class Strip(Attributes):
         self._triggers.warn_if_owned(runs)
         device.claim(runs)
         for run in runs:
-            data = frame or b"".join(pixels[run.start:run.stop])
+            part = pixels[run.start:run.stop]
+            data = frame or b"".join(
+                map(_colors.with_opacity, part) if device.layer else part)
             if not device.offer(run.start, data, format):
                 return None
         draft.shown = pixels
@@ -275,6 +299,7 @@ class Strip(Attributes):
         device.check_open()
         if picture is None and format != "rgb24":
             raise TypeError("format describes a picture, and there is none")
+        format = _pictures.format_of(picture, format, device.layer > 0)
         frame = None if picture is None else _pictures.to_frame(
             picture, self._width, self._height, format)
 
@@ -302,7 +327,7 @@ class Strip(Attributes):
     # Closing
 
     def close(self) -> None:
-        """Wait for the last update, and close the strip. It stays lit."""
+        """Wait for the last update, and close. All but a layer stays lit."""
         with self._draft.lock:
             if self.closed:
                 return

@@ -397,6 +397,27 @@ def test_what_is_out_of_range_or_combined_does_the_nearest(strip, home):
 
 
 @on(HALVES)
+def test_a_flash_is_a_layer_and_off_ends_a_ramp(strip, home):
+    home.serve()
+    board, light = strip.board, base(strip)
+    with Daemon(board, "apa102ctl effect blink blue --speed 0.001"):
+        strip.expect([BLUE] * 8)
+        home.send(base(strip, "left"), state="ON", color=rgb(*RED), flash=600)
+        for color in RED, BLACK, RED:
+            strip.expect([color] * 4 + [BLUE] * 4)
+        assert strip.get("layers") == "200" and shown(strip) == [BLUE] * 8
+        board.sh("pidof apa102ctl; apa102ctl off")
+        assert strip.colors() == [BLACK] * 8 and not strip.get("layers")
+
+    home.command(light, "green")
+    strip.set(brightness=100)
+    ramp = board.start("shell", "apa102ctl brightness 200 --time 5m")
+    until(lambda: int(strip.get("brightness")) > 100, "the ramp")
+    home.send(light, "OFF")
+    assert ramp.result() == 0 and strip.get("brightness") == "200"
+
+
+@on(HALVES)
 def test_an_effect_goes_on_after_a_loan_but_not_after_off(strip, home):
     home.serve()
     board, light = strip.board, base(strip)

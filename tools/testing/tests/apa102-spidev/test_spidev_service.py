@@ -15,6 +15,7 @@ from board.chips import Chain
 from board.shape import pixel_map
 from board.strip import BLACK, BLUE, GREEN, RED, WHITE, Strip
 from board.tree import Node
+from layers import layer
 from spidev_calls import READ, SETTINGS, WRITE, Client, Part, command
 from spidev_tool import (START, Service, as_user, install, node_of, update,
                          words)
@@ -512,3 +513,24 @@ def test_a_strip_may_come_late_and_be_bound_anew(attach, launch, board, tidy):
     client.file.write(START + plain(*[GREEN] * 8))
     strip.expect([GREEN] * 8)
     assert other.get("frames_sent") == "1"
+
+
+@on(EIGHT)
+def test_a_layer_lasts_while_a_node_is_open(strip, board, connect):
+    strip.set(fill="0000ff")
+    client = connect(strip, "--layer 40")
+    assert not strip.get("layers")
+    client.file.write(update(plain(RED, BLACK)))
+    strip.expect([RED, BLACK] + [BLUE] * 6)
+    assert strip.get("layers") == "40"
+    client.close()
+    strip.expect([BLUE] * 8)
+
+    # Neither a last short update nor one without room lands on the picture.
+    board.put(node_of(strip), update(plain(GREEN)))
+    until(lambda: not strip.get("layers"), "the layer's end")
+    for _ in range(16):
+        layer(strip, 1)
+    board.put(node_of(strip), update(plain(*[GREEN] * 8)))
+    client.service.expect("has 16 layers already")
+    assert strip.read() == bytes(BLUE) * 8

@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-#include "common/event.h"
+#include "base/event.h"
 #include "common/fail.h"
 #include "media/source.h"
 
@@ -28,7 +28,7 @@ static void write_frames(struct source *source, unsigned int pixels)
 		for (i = 0; i < pixels; i++) {
 			struct color color = format_unpack(source->format, frame.bytes, i, NULL);
 
-			fwrite(color.channel, sizeof(color.channel), 1, stdout);
+			fwrite(color.channel, sizeof(*color.channel), CHANNELS, stdout);
 		}
 	}
 }

@@ -74,12 +74,12 @@ def test_info(strip, ctl):
         "refresh_ms": 0, "current_limit_ma": 500, "current_ma": 7 * (1 + 20),
         "frames_sent": 1 + len(strip.updates()), "bus_errors": 0,
         "led_count": 7, "keep_lit": 0, "triggers": [], "zones": [],
-        "power_off_ms": 0, "supply": "unswitched"}
+        "power_off_ms": 0, "supply": "unswitched", "layers": []}
     assert json.loads(ctl("info", "--json")) == expected
 
     expected.update(gamma="2.20", white_balance="255 200 100",
                     refresh_ms="0 (never)", triggers="none", zones="none",
-                    power_off_ms="0 (never)")
+                    power_off_ms="0 (never)", layers="none")
     assert dict(line.split(None, 1) for line in ctl("info").splitlines()) == {
         name: str(value) for name, value in expected.items()}
 

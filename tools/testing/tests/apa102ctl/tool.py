@@ -46,6 +46,7 @@ class Process:
                  stdin: str = "/dev/null", stdout: Optional[str] = None):
         self.board = board
         self._stem = stem = f"/tmp/ctl{next(_numbers)}"
+        self.pid_file = f"{stem}.pid"
         for suffix in "pid", "out", "err":
             board.put(f"{stem}.{suffix}", b"")
         self._call = board.start(
@@ -64,7 +65,7 @@ class Process:
         return self._status is not None or self._call.done()
 
     def signal(self, number: int) -> None:
-        pid = int(until(lambda: self.board.get(f"{self._stem}.pid"), "a pid"))
+        pid = int(until(lambda: self.board.get(self.pid_file), "a pid"))
         with contextlib.suppress(ProcessLookupError):
             self.board.call("tgkill", pid, pid, number)
 

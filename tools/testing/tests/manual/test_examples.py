@@ -4,6 +4,7 @@
 A comment "tested: NAME" marks each; the test of that name runs it.
 """
 
+import itertools
 import re
 import textwrap
 
@@ -89,6 +90,12 @@ def shown(strip):
         strip.chain.feed(update)
         seen.append([tuple(light[:3]) for light in strip.chain.lights()])
     return seen
+
+
+def put_module(board):
+    board.sh("mkdir -p /tmp/leds_apa102")
+    for path in host.TOP.glob("tools/python/leds_apa102/*.py"):
+        board.put(f"/tmp/leds_apa102/{path.name}", path.read_bytes())
 
 
 def test_every_example_has_a_test():
@@ -323,24 +330,119 @@ def test_breathe(strip, during_a_stream, example):
 
 @pytest.mark.once
 @on(RING)
-def test_voice_assistant(strip, board, example):
-    board.put("/tmp/ring", example)
-    board.sh("chmod +x /tmp/ring")
-    for state, channels in [("listen", {2}), ("think", {1, 2}),
-                            ("speak", {1}), ("error", {0})]:
+@pytest.mark.parametrize("is_on", [True, False], ids=["on", "off"])
+def test_voice_assistant(strip, board, example, is_on):
+    def expect_the_lamp():
+        until(lambda: board.run("pidof apa102ctl")[0], "the effect's end")
+        strip.expect(lamp if is_on else [])
+
+    def begin(state, channels):
         # A pipe ends only when no effect holds it open.
         assert board.sh(f"/tmp/ring {state} 2>&1 | cat") == ""
         until(lambda: {channel for color in strip.colors()
                        for channel in range(3) if color[channel]} == channels,
               state)
-    until(lambda: board.run("pidof apa102ctl")[0], "the last effect's end")
-    strip.expect([])
 
-    board.sh("/tmp/ring think")
-    until(lambda: set(strip.colors()) != {BLACK}, "a comet")
-    board.sh("/tmp/ring idle")
-    until(lambda: board.run("pidof apa102ctl")[0], "the effect's end")
-    strip.expect([])
+    board.put("/tmp/ring", example)
+    board.sh("chmod +x /tmp/ring; apa102ctl fill 2700K")
+    lamp = strip.colors()
+    board.sh(":" if is_on else "apa102ctl off")
+    for state in [("listen", {2}), ("think", {1, 2}), ("speak", {1}),
+                  ("error", {0})]:
+        begin(*state)
+    # Nothing follows the last state, as after a crash of the assistant.
+    expect_the_lamp()
+
+    for ending in "/tmp/ring idle", "kill -9 $(pidof apa102ctl)":
+        begin("think", {1, 2})
+        board.sh(ending)
+        expect_the_lamp()
+
+    begin("think", {1, 2})
+    board.sh("apa102ctl off; apa102ctl on")
+    assert strip.colors() == lamp
+
+
+@pytest.mark.once
+@on(RING)
+def test_alert(strip, board, bash, example):
+    fade = board.start("shell", "apa102ctl fade blue --time 1h")
+    until(lambda: "OFDLCK" in board.sh("cat /proc/locks"), "the fade")
+    bash(f"make() {{ false; }}\n{example}")
+    firsts = [frame[0] for frame in shown(strip)]
+    assert [color for color, _ in itertools.groupby(firsts)].count(RED) == 5
+    assert not fade.done() and not strip.get("layers")
+    board.sh("apa102ctl off")
+    assert fade.result() == 0
+
+
+@pytest.mark.once
+@on(RING)
+def test_show_over_a_lamp(strip, board, bash, example):
+    """Only this machine may send, though the recipe lets the network in."""
+    example = example.replace("0.0.0.0", "127.0.0.1")
+    board.sh(f"{{\n{example}\n}} > /tmp/heard 2>&1")
+    lamp = strip.colors()
+    until(lambda: b"listening" in board.read("/tmp/heard"), "the listener")
+    board.put("/tmp/packet", bytes([0x41, 0, 11, 1, 0, 0, 0, 0, 0, 36]) +
+              rgb24([GREEN] * 12))
+    bash("cat packet > /dev/udp/127.0.0.1/4048")
+    strip.expect([GREEN] * 12)
+    strip.expect(lamp)
+    assert BLACK not in lamp
+    board.sh("kill $(pidof apa102ctl)")
+    until(lambda: board.run("pidof apa102ctl")[0], "the listener's end")
+
+
+@pytest.mark.once
+@on(STRIP)
+def test_layers(strip, board, bash, example):
+    film, _, rest = example.partition(" &\n")
+    bash("ffmpeg -v error -y -f lavfi -i color=blue:16x16:r=5:d=200 "
+         f"-c:v mpeg4 video.mp4\n{film} 2> /tmp/played &")
+    until(lambda: strip.colors()[11][2] > 250, "the film", 120)
+    blue = strip.colors()[11]
+    below = [GREEN] * 4 + [BLACK] * 6 + [blue] * 50
+    board.sh(f"{{\n{rest}\n}} >> /tmp/played 2>&1")
+    seen = shown(strip)
+    assert [RED] * 60 in seen and seen[-1] == below
+    board.sh("pidof ffmpeg; kill $(pidof apa102ctl)")
+    strip.expect([blue] * 60)
+    board.sh("kill -9 $(pidof ffmpeg)")
+    until(lambda: board.run("pidof ffmpeg")[0], "the film's end")
+    assert board.read("/tmp/played") == b""
+
+
+@pytest.mark.once
+@on(RING)
+def test_readme_layers(strip, board, example):
+    board.sh(f"{{\n{example}\n}} > /tmp/played 2>&1")
+    assert [RED] * 12 in shown(strip)
+    assert strip.colors()[:10] == [GREEN] * 4 + [BLACK] * 6
+    end = strip.colors()[11]
+    until(lambda: strip.colors()[11] != end, "the rainbow")
+    board.sh("apa102ctl off")
+    until(lambda: board.run("pidof apa102ctl")[0], "the commands' end")
+    assert board.read("/tmp/played") == b""
+
+
+@pytest.mark.once
+@on(RING)
+def test_veil(strip, board, example):
+    strip.set(fill="ffffff")
+    board.sh(example.replace("1h", "0.5"))
+    assert [(64, 64, 64)] * 12 in shown(strip)
+    assert strip.colors() == [WHITE] * 12
+
+
+@pytest.mark.once
+@on(RING)
+def test_layer_in_python(strip, board, bash, example):
+    put_module(board)
+    strip.set(fill="0000ff")
+    bash(f"python3 - << EOF\n{example}EOF")
+    assert shown(strip)[-2:] == [
+        [RED] + [(128, 0, 127)] * 3 + [BLUE] * 8, [BLUE] * 12]
 
 
 @pytest.mark.once
@@ -402,9 +504,7 @@ def test_sunrise(strip, board, example):
 @pytest.mark.once
 @on(RING)
 def test_rainbow(strip, board, bash, example):
-    board.sh("mkdir -p /tmp/leds_apa102")
-    for path in host.TOP.glob("tools/python/leds_apa102/*.py"):
-        board.put(f"/tmp/leds_apa102/{path.name}", path.read_bytes())
+    put_module(board)
     bash(f"python3 - << EOF\n{example}EOF")
     wheel = [RED, (255, 255, 0), GREEN, (0, 255, 255), BLUE, (255, 0, 255)]
     seen = shown(strip)

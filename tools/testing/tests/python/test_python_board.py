@@ -430,3 +430,55 @@ def test_a_forgotten_show_is_told(strip, board, python):
         s = Strip()"""))
     assert "never shown" in board.sh(f"{python.python} /tmp/script.py")
     assert strip.colors() == [BLUE] * 8
+
+
+@on(EIGHT)
+def test_a_layer(strip, python):
+    # Red with an opacity of 128/255, over blue
+    purple = 128, 0, 127
+    strip.set(fill="0000ff")
+    python("""
+        s = Strip(layer=10)
+        s[0] = (255, 0, 0)
+        s[1] = (255, 0, 0, 128)
+        s[2, 0] = "#ff000080"
+        s[3:6] = [0, None, "rgba(255,0,0,0.2)"]
+        s[6] = s[1]
+        s.show(wait=True)""")
+    assert strip.colors() == [RED, purple, purple, BLACK, BLUE, (51, 0, 204),
+                              purple, BLUE]
+    assert python("print(s.layer, s[0], s[7])") == \
+        "10 (255, 0, 0, 255) (0, 0, 0, 0)"
+
+    python("import numpy, PIL.Image")
+    for script, color in [
+            ("s.clear(); s.show()", BLUE),
+            ("s.show(b'\\0\\xff\\0' * 8)", GREEN),
+            ("s[:] = None; s.show()", BLUE),
+            ("s.show([(255, 0, 0, 128)] * 8)", purple),
+            ("s.show(numpy.ones((8, 3)))", WHITE),
+            ("s.show(numpy.array([[255, 0, 0, 128]] * 8))", purple),
+            ("s.show(PIL.Image.new('L', (8, 1)))", BLACK),
+            ("s[:] = PIL.Image.new('RGBA', (2, 1), '#ff000080'); s.show()",
+             purple),
+            ("s.close()", BLUE)]:
+        python(script)
+        strip.expect([color] * 8)
+        assert strip.read() == rgb24([BLUE] * 8)
+
+
+@on(EIGHT)
+def test_a_layer_ends_only_the_commands_of_its_priority(strip, board, python):
+    same, other = (board.start("shell", f"apa102ctl fill red --layer {number}")
+                   for number in (5, 4))
+    until(lambda: board.sh("cat /proc/locks").count("OFDLCK") == 2 and
+          strip.get("layers") == "4 5", "both commands")
+    python("s = Strip(layer=5); s.fill('green'); s.show()")
+    assert same.result() == 0 and not other.done()
+    assert "layer 5 (process" in board.sh("apa102ctl off 2>&1")
+    assert other.result() == 0
+
+    assert "the layers are 1-255" in python.failure("Strip(layer=0)")
+    assert "TypeError" in python.failure("Strip(layer='1')")
+    assert "has 16 layers" in python.failure(
+        "[Strip(layer=1) for _ in range(16)]")
