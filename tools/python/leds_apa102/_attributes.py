@@ -195,6 +195,16 @@ class Attributes(metaclass=_GuardedClass):
         return int(self._device.get("current_ma"))
 
     @property
+    def layers(self) -> Tuple[int, ...]:
+        """The priority of each program's layer, lowest first."""
+        return tuple(map(int, self._device.get("layers").split()))
+
+    @property
+    def shown(self) -> bytes:
+        """Red, green and blue of every pixel, with all layers."""
+        return self._device.get_bytes("shown")
+
+    @property
     def frames_sent(self) -> int:
         """The number of updates that succeeded."""
         return int(self._device.get("frames_sent"))

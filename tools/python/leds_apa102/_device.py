@@ -115,9 +115,12 @@ class Device:
         return os.open(attribute, flags, dir_fd=self._fd("folder"))
 
     def get(self, attribute: str) -> str:
+        return self.get_bytes(attribute).decode().strip()
+
+    def get_bytes(self, attribute: str) -> bytes:
         try:
             with open(self._open_attribute(attribute), "rb", 0) as file:
-                return file.read().decode().strip()
+                return file.read()
         except OSError as error:
             raise self._explain(error) from None
 

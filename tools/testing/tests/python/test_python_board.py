@@ -240,7 +240,8 @@ def test_every_attribute(strip, board, python):
         assert strip.get(name) == text
 
     files = set(board.list(f"{strip.sysfs}/*")) - {
-        "dev", "device", "power", "subsystem", "uevent", "fill", "frame"}
+        "dev", "device", "power", "subsystem", "uevent", "fill", "frame",
+        "layers", "shown"}
     strip.sync()
     for name in files - set(values):
         assert python(f"print(s.{name})") == strip.get(name)
@@ -449,6 +450,9 @@ def test_a_layer(strip, python):
                               purple, BLUE]
     assert python("print(s.layer, s[0], s[7])") == \
         "10 (255, 0, 0, 255) (0, 0, 0, 0)"
+
+    assert python("print(s.layers, s.shown.hex())") == \
+        f"(10,) {rgb24(strip.colors()).hex()}"
 
     python("import numpy, PIL.Image")
     for script, color in [
