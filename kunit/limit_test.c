@@ -6,12 +6,12 @@
 #define LENGTH		300
 #define ROUNDS		1500
 
-static u64 load_of(const struct apa102_picture *out)
+static u64 load_between(const struct apa102_picture *out, u32 first, u32 end)
 {
 	u64 load = 0;
 	u32 i;
 
-	for (i = 0; i < out->length; i++) {
+	for (i = first; i < end; i++) {
 		u32 word = out->words[i];
 
 		if (out->is_16bit)
@@ -22,6 +22,11 @@ static u64 load_of(const struct apa102_picture *out)
 				(word & 31);
 	}
 	return load;
+}
+
+static u64 load_of(const struct apa102_picture *out)
+{
+	return load_between(out, 0, out->length);
 }
 
 /* The highest load within the budget that any one factor gives */
@@ -46,8 +51,15 @@ static u64 best_load(const struct apa102_color *color, u64 budget,
 static void check_limit(struct kunit *test, struct apa102_color *color,
 			const struct apa102_picture *out, u64 full, u64 budget)
 {
-	u32 factor = apa102_limit_factor(color, budget);
-	u64 load = apa102_color_load(color, factor);
+	struct apa102_limiter *limiter = test_alloc(test, 1, sizeof(*limiter));
+	u32 factor;
+	u64 load;
+
+	apa102_limiter_add(limiter, 0, out->length);
+	limiter->budgets[0] = budget;
+	factor = apa102_limit_factor(limiter, color);
+	load = apa102_color_load(color, factor, 0, out->length);
+	kunit_kfree(test, limiter);
 
 	apa102_color_output(color, factor, out);
 	KUNIT_ASSERT_EQ(test, load, load_of(out));
@@ -151,10 +163,51 @@ static void where_hdr_rounds_coarsely(struct kunit *test)
 	}
 }
 
+/* Feeds may overlap, nest, or leave LEDs out. */
+static void with_feeds(struct kunit *test)
+{
+	const u32 count = 40;
+	struct apa102_limiter *limiter = test_alloc(test, 1, sizeof(*limiter));
+	struct apa102_picture in = test_picture(test, count, 0);
+	struct apa102_picture out = test_picture(test, count, 0);
+	struct apa102_color *color = test_color(test, count, false);
+	u32 first[APA102_MAX_LIMITS], end[APA102_MAX_LIMITS], round, feeds, factor, i;
+	struct rnd_state rng = test_rng();
+
+	for (round = 0; round < ROUNDS / 5; round++) {
+		if (round % 25 == 0)
+			random_settings(&rng, color, false);
+		random_picture(&rng, &in, false);
+		apa102_color_convert(color, &in, count);
+		apa102_color_output(color, apa102_color_full_factor(color), &out);
+
+		memset(limiter, 0, sizeof(*limiter));
+		feeds = 1 + test_below(&rng, round % 2 ? 3 : APA102_MAX_LIMITS);
+		for (i = 0; i < feeds; i++) {
+			first[i] = test_below(&rng, count);
+			end[i] = first[i] + 1 + test_below(&rng, count - first[i]);
+			apa102_limiter_add(limiter, first[i], end[i]);
+			limiter->budgets[i] = (load_between(&out, first[i], end[i]) *
+					       (16 + test_below(&rng, 64))) >> 6;
+		}
+
+		factor = apa102_limit_factor(limiter, color);
+		apa102_limiter_measure(limiter, color, factor);
+		apa102_color_output(color, factor, &out);
+		for (i = 0; i < feeds; i++) {
+			u64 load = load_between(&out, first[i], end[i]);
+
+			KUNIT_ASSERT_EQ(test, limiter->loads[i], load);
+			KUNIT_ASSERT_LE(test, load, limiter->budgets[i]);
+		}
+	}
+}
+
 static struct kunit_case limit_cases[] = {
 	KUNIT_CASE_SLOW(on_8_bit_chips),
 	KUNIT_CASE_SLOW(on_16_bit_chips),
 	KUNIT_CASE(where_hdr_rounds_coarsely),
+	KUNIT_CASE(with_feeds),
 	{ }
 };
 

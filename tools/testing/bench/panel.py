@@ -30,6 +30,10 @@ EVERYTHING = Node(PIXELS, {
         {"reg": 0, "apa,pixel-count": 32, "label": "status"},
         {"reg": 32, "apa,pixel-count": 240},
         {"reg": 272, "apa,pixel-count": 240}])
+# Each feed allows a little more than its share of the limit below.
+FEEDS = Node(PIXELS, {**PANEL.properties, "apa,feeds": [
+    cell for first in range(0, PIXELS, 64)
+    for cell in (first, first + 63, 320)]})
 THREE_GAMMAS = "2.2 2.0 1.8"
 
 # A colour's value from 0 to 1, by a generator, the pixel and the colour
@@ -121,6 +125,19 @@ def worst_rows(strip: Strip) -> Iterator[Row]:
     yield Row("  instructions a pixel", cost, "<=", WORST * 130)
 
 
+def feed_rows(board: Board) -> Iterator[Row]:
+    host.say("Measuring 16 feeds ...")
+    costs = []
+    for node in PANEL, FEEDS:
+        with attached(board, node) as strip:
+            strip.bus(realtime=1)
+            costs.append({name: measure(strip, settings, picture, 50)[1]
+                          for name, settings, picture, _ in CASES[1:]})
+    for name, cost in costs[0].items():
+        yield Row(f"16 feeds / none, {name}", costs[1][name] / cost,
+                  "<=", 1.15)
+
+
 def everything_rows(board: Board) -> Iterator[Row]:
     """Zones, one with a trigger; power_off_ms; three gammas; and mirror."""
     host.say("Measuring the mirrored strip with zones ...")
@@ -138,4 +155,5 @@ def rows(board: Board) -> Iterator[Row]:
             yield from chain_rows(strip, chain)
             if node is PANEL:
                 yield from worst_rows(strip)
+    yield from feed_rows(board)
     yield from everything_rows(board)

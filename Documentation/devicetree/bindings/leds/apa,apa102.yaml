@@ -144,6 +144,24 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
 
+  apa,feeds:
+    description:
+      Parts of the chain that hang on one wire, fuse or supply, each with the most
+      current that it can give. LEDs are counted along the wire from 0, with the
+      skipped ones. Feeds may not overlap, and need not cover the chain. They hold
+      with or without apa,max-current-milliamp.
+    $ref: /schemas/types.yaml#/definitions/uint32-matrix
+    minItems: 1
+    maxItems: 16
+    items:
+      items:
+        - description: The first LED
+          maximum: 65534
+        - description: The last LED
+          maximum: 65534
+        - description: The limit in mA, which is at least the number of LEDs
+          minimum: 1
+
   apa,skip:
     description:
       Number of extra LEDs at the start of the chain that stay dark, such as one

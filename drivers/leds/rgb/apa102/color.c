@@ -206,9 +206,9 @@ static __always_inline struct apa102_output apa102_round(const struct apa102_lig
 	};
 }
 
-static __always_inline u64 apa102_sum_load(const struct apa102_color *color, u32 factor, bool hdr)
+static __always_inline u64 apa102_sum_load(const struct apa102_light *light,
+					   const struct apa102_light *end, u32 factor, bool hdr)
 {
-	const struct apa102_light *light = color->lights, *end = light + color->count;
 	u64 load = 0;
 
 	unrolled_count(APA102_UNROLL)
@@ -220,13 +220,14 @@ static __always_inline u64 apa102_sum_load(const struct apa102_color *color, u32
 	return load;
 }
 
-/* The exact load of what apa102_color_output() writes for this @factor */
-u64 apa102_color_load(const struct apa102_color *color, u32 factor)
+/* The exact load of what apa102_color_output() writes, from LED @first to before @end */
+u64 apa102_color_load(const struct apa102_color *color, u32 factor, unsigned int first,
+		      unsigned int end)
 {
 	/* Here and below, a constant argument keeps the test for hdr out of the loop. */
 	if (color->hdr)
-		return apa102_sum_load(color, factor, true);
-	return apa102_sum_load(color, factor, false);
+		return apa102_sum_load(color->lights + first, color->lights + end, factor, true);
+	return apa102_sum_load(color->lights + first, color->lights + end, factor, false);
 }
 
 static __always_inline void apa102_write(const struct apa102_color *color, u32 factor, bool hdr,

@@ -16,7 +16,8 @@ u32 apa102_color_full_factor(const struct apa102_color *color);
 
 void apa102_color_convert(struct apa102_color *color, const struct apa102_picture *picture,
 			  unsigned int count);
-u64 apa102_color_load(const struct apa102_color *color, u32 factor);
+u64 apa102_color_load(const struct apa102_color *color, u32 factor, unsigned int first,
+		      unsigned int end);
 void apa102_color_output(const struct apa102_color *color, u32 factor,
 			 const struct apa102_picture *out);
 

@@ -10,6 +10,9 @@
 #include "property.h"
 
 #define APA102_MAX_CURRENT		"apa,max-current-milliamp"
+#define APA102_FEEDS			"apa,feeds"
+/* The first LED, the last, and the limit */
+#define APA102_FEED_CELLS		3
 
 /* The clock that the maker advises for lighting; it suits a chain of any length. */
 #define APA102_DEFAULT_HZ		2000000
@@ -109,6 +112,49 @@ static void apa102_read_limit(struct apa102_reader *r, struct apa102_config *con
 	config->settings[APA102_LIMIT_MA] = min_not_zero(config->ceiling_ma, initial);
 }
 
+/* @cells are those of one feed. Its list begins with the chain's feed number @start. */
+static void apa102_add_feed(struct apa102_reader *r, struct apa102_chain *chain, const u32 *cells,
+			    unsigned int start)
+{
+	const struct apa102_feed *other, *end = chain->feeds + chain->feed_count;
+	u32 first = cells[0], last = cells[1], limit_ma = cells[2];
+
+	if (first > last || last >= chain->leds)
+		apa102_refuse(r, APA102_FEEDS, "%u-%u must lie within the LEDs 0-%u", first, last,
+			      chain->leds - 1);
+	else if (limit_ma < (last - first + 1) * APA102_IDLE_MA)
+		apa102_refuse(r, APA102_FEEDS, "%u-%u gives %u mA, less than its dark LEDs draw",
+			      first, last, limit_ma);
+
+	for (other = chain->feeds + start; other < end; other++)
+		if (other->first <= last && first < other->end)
+			apa102_refuse(r, APA102_FEEDS, "%u-%u overlaps %u-%u", first, last,
+				      other->first, other->end - 1);
+	chain->feeds[chain->feed_count++] = (struct apa102_feed) { first, last + 1, limit_ma };
+}
+
+/* Feeds stand for the wiring too, so each node's list holds, and none can be deleted. */
+static void apa102_read_feeds(struct apa102_reader *r, struct fwnode_handle *node,
+			      struct apa102_chain *chain)
+{
+	u32 cells[APA102_NODE_FEEDS * APA102_FEED_CELLS];
+	unsigned int start = chain->feed_count;
+	int i, count;
+
+	if (!fwnode_property_present(node, APA102_FEEDS))
+		return;
+
+	count = apa102_count(node, APA102_FEEDS, DEV_PROP_U32);
+	if (count < 1 || count > ARRAY_SIZE(cells) || count % APA102_FEED_CELLS ||
+	    fwnode_property_read_u32_array(node, APA102_FEEDS, cells, count)) {
+		apa102_refuse(r, APA102_FEEDS, "must be 1 to %d of <FIRST LAST MA>",
+			      APA102_NODE_FEEDS);
+		return;
+	}
+	for (i = 0; i < count; i += APA102_FEED_CELLS)
+		apa102_add_feed(r, chain, cells + i, start);
+}
+
 /* Only the device's @own node can name a regulator. */
 static u32 apa102_read_power_delay(struct apa102_reader *r, const char *property,
 				   const struct fwnode_handle *own, u32 max)
@@ -153,6 +199,8 @@ int devm_apa102_config_read(struct device *owner, struct spi_device *spi,
 	pixels = config->shape.pixels;
 	apa102_read_settings(&r, chain, config->settings);
 	apa102_read_limit(&r, config);
+	apa102_read_feeds(&r, r.base, chain);
+	apa102_read_feeds(&r, r.node, chain);
 	apa102_read_clock(&r, spi, config);
 
 	chain->led_microamp = apa102_read_u32(&r, "led-max-microamp", 1, U32_MAX,

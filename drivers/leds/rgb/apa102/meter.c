@@ -134,11 +134,12 @@ static int apa102_copy_to_renderer(struct apa102_meter *meter, const struct apa1
 	return 0;
 }
 
-/* Get the estimated draw, with every change so far. */
-int apa102_meter_current(struct apa102_meter *meter, u64 *milliamp)
+/* Get the estimated draw of the chain and of each feed, with every change so far. */
+int apa102_meter_current(struct apa102_meter *meter, u64 *milliamp, u64 *feed_ma)
 {
 	struct apa102_reading reading = { apa102_copy_to_renderer };
 	int ret = mutex_lock_killable(&meter->lock);
+	unsigned int i;
 	u64 before;
 
 	if (ret)
@@ -155,6 +156,8 @@ int apa102_meter_current(struct apa102_meter *meter, u64 *milliamp)
 	if (meter->changes != before)
 		meter->milliamp = apa102_render_current(meter->renderer, meter->settings);
 	*milliamp = meter->milliamp;
+	for (i = 0; !ret && i < meter->chain->feed_count; i++)
+		feed_ma[i] = apa102_render_feed_current(meter->renderer, i);
 	mutex_unlock(&meter->lock);
 	return ret;
 }

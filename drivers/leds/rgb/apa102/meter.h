@@ -13,6 +13,6 @@ struct apa102_meter *devm_apa102_meter_alloc(struct device *dev, struct apa102_s
 int apa102_meter_frame(struct apa102_meter *meter, size_t offset, size_t len, u8 *data);
 int apa102_meter_shown(struct apa102_meter *meter, size_t offset, size_t len, u8 *data);
 int apa102_meter_layers(struct apa102_meter *meter, u8 *priorities);
-int apa102_meter_current(struct apa102_meter *meter, u64 *milliamp);
+int apa102_meter_current(struct apa102_meter *meter, u64 *milliamp, u64 *feed_ma);
 
 #endif

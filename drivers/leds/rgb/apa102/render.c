@@ -16,7 +16,6 @@
 #include <linux/units.h>
 
 #include "compat.h"
-#include "limit.h"
 #include "render.h"
 
 struct apa102_renderer {
@@ -29,6 +28,8 @@ struct apa102_renderer {
 	struct apa102_picture output;
 	/* @input matches the picture that was last copied, for every LED. */
 	bool input_valid;
+	/* The chain's feeds, and after them the whole chain */
+	struct apa102_limiter limiter;
 	struct apa102_color *color;
 	u64 memory[];
 };
@@ -51,16 +52,42 @@ size_t apa102_renderer_size(const struct apa102_chain *chain)
 	       apa102_output_size(chain) + apa102_color_size(chain->leds);
 }
 
+/* The load of one colour of one LED at full output, which draws led_microamp */
+static u32 apa102_full_load(const struct apa102_chain *chain)
+{
+	return APA102_MAX_LEVEL * (apa102_chip_is_16bit(chain->chip) ? U16_MAX : U8_MAX);
+}
+
+/* The highest load that keeps so many @leds within @limit_ma, which covers them when dark */
+static u64 apa102_budget(const struct apa102_chain *chain, u32 leds, u32 limit_ma)
+{
+	u64 microamp = mul_u32_u32(limit_ma - leds * APA102_IDLE_MA, MILLI);
+
+	if (!limit_ma)
+		return APA102_NO_BUDGET;
+	return div_u64(microamp * apa102_full_load(chain), chain->led_microamp);
+}
+
 /* @r is zeroed memory of apa102_renderer_size(). */
 void apa102_renderer_init(struct apa102_renderer *r, const struct apa102_chain *chain)
 {
 	void *input = r->memory, *output = input + apa102_input_size(chain);
+	unsigned int i;
 
 	r->chain = chain;
 	r->input = (struct apa102_picture) { .words = input, .pixels16 = input };
 	r->output = (struct apa102_picture) { .words = output, .pixels16 = output };
 	r->output.is_16bit = apa102_chip_is_16bit(chain->chip);
 	r->color = output + apa102_output_size(chain);
+
+	for (i = 0; i < chain->feed_count; i++) {
+		const struct apa102_feed *feed = &chain->feeds[i];
+
+		apa102_limiter_add(&r->limiter, feed->first, feed->end);
+		r->limiter.budgets[i] = apa102_budget(chain, feed->end - feed->first,
+						      feed->limit_ma);
+	}
+	apa102_limiter_add(&r->limiter, 0, chain->leds);
 }
 
 /* Copy a picture into the order of the chain. Only the first @reach LEDs have changed. */
@@ -125,20 +152,6 @@ void apa102_renderer_darken(struct apa102_renderer *r, const unsigned long *keep
 	r->input_valid = false;
 }
 
-/* The load of one colour of one LED at full output, which draws led_microamp */
-static u32 apa102_full_load(const struct apa102_chain *chain)
-{
-	return APA102_MAX_LEVEL * (apa102_chip_is_16bit(chain->chip) ? U16_MAX : U8_MAX);
-}
-
-/* The highest load that stays within @limit_ma, which covers at least the dark LEDs */
-static u64 apa102_budget(const struct apa102_chain *chain, u32 limit_ma)
-{
-	u64 microamp = mul_u32_u32(limit_ma - chain->leds * APA102_IDLE_MA, MILLI);
-
-	return div_u64(microamp * apa102_full_load(chain), chain->led_microamp);
-}
-
 /* Returns true if the settings differ from those of the last call. */
 static bool apa102_configure(struct apa102_renderer *r, const u32 *settings)
 {
@@ -147,13 +160,20 @@ static bool apa102_configure(struct apa102_renderer *r, const u32 *settings)
 
 	memcpy(r->settings, settings, sizeof(r->settings));
 	apa102_color_configure(r->color, settings, apa102_chip_is_16bit(r->chain->chip));
+	r->limiter.budgets[r->chain->feed_count] = apa102_budget(r->chain, r->chain->leds,
+								 settings[APA102_LIMIT_MA]);
 	return true;
+}
+
+static bool apa102_is_limited(const struct apa102_renderer *r)
+{
+	return r->settings[APA102_LIMIT_MA] || r->chain->feed_count;
 }
 
 /* Do the settings leave every colour as it is? */
 static bool apa102_is_neutral(const struct apa102_renderer *r)
 {
-	return !r->settings[APA102_LIMIT_MA] && apa102_color_is_neutral(r->settings);
+	return !apa102_is_limited(r) && apa102_color_is_neutral(r->settings);
 }
 
 /* Can the input go to the wire as it is? */
@@ -166,7 +186,7 @@ static bool apa102_is_direct(const struct apa102_renderer *r)
 static unsigned int apa102_leds_needed(const struct apa102_renderer *r, unsigned int reach)
 {
 	/* The LEDs that an update leaves out draw current too. */
-	if (r->settings[APA102_LIMIT_MA] || r->settings[APA102_POWER_OFF_MS])
+	if (apa102_is_limited(r) || r->settings[APA102_POWER_OFF_MS])
 		return r->chain->leds;
 	return reach;
 }
@@ -185,13 +205,11 @@ static void apa102_narrow(struct apa102_renderer *r, unsigned int count)
 /* Convert at least the first @reach LEDs to lights, and return their factor. */
 static u32 apa102_convert(struct apa102_renderer *r, unsigned int reach)
 {
-	u32 limit_ma = r->settings[APA102_LIMIT_MA];
-
 	apa102_color_convert(r->color, &r->input, apa102_leds_needed(r, reach));
 
-	if (!limit_ma)
+	if (!apa102_is_limited(r))
 		return apa102_color_full_factor(r->color);
-	return apa102_limit_factor(r->color, apa102_budget(r->chain, limit_ma));
+	return apa102_limit_factor(&r->limiter, r->color);
 }
 
 /*
@@ -242,6 +260,13 @@ bool apa102_render_is_dark(const struct apa102_renderer *r)
 	return true;
 }
 
+static u64 apa102_milliamp(const struct apa102_chain *chain, u32 leds, u64 load)
+{
+	u64 microamp = mul_u64_u32_div(load, chain->led_microamp, apa102_full_load(chain));
+
+	return leds * APA102_IDLE_MA + DIV_ROUND_CLOSEST_ULL(microamp, MILLI);
+}
+
 /*
  * Estimate what the chain draws, in mA. Not for a renderer that makes updates:
  * its next update would no longer notice that the settings are new.
@@ -249,10 +274,16 @@ bool apa102_render_is_dark(const struct apa102_renderer *r)
 u64 apa102_render_current(struct apa102_renderer *r, const u32 *settings)
 {
 	const struct apa102_chain *chain = r->chain;
-	u64 load, microamp;
 
 	apa102_configure(r, settings);
-	load = apa102_color_load(r->color, apa102_convert(r, chain->leds));
-	microamp = mul_u64_u32_div(load, chain->led_microamp, apa102_full_load(chain));
-	return chain->leds * APA102_IDLE_MA + DIV_ROUND_CLOSEST_ULL(microamp, MILLI);
+	apa102_limiter_measure(&r->limiter, r->color, apa102_convert(r, chain->leds));
+	return apa102_milliamp(chain, chain->leds, r->limiter.loads[chain->feed_count]);
+}
+
+/* One feed's part of the last estimate */
+u64 apa102_render_feed_current(const struct apa102_renderer *r, unsigned int feed)
+{
+	const struct apa102_feed *own = &r->chain->feeds[feed];
+
+	return apa102_milliamp(r->chain, own->end - own->first, r->limiter.loads[feed]);
 }

@@ -5,7 +5,7 @@
 #define APA102_RENDER_H
 
 #include "encode.h"
-#include "settings.h"
+#include "limit.h"
 
 /* What a dark LED draws */
 #define APA102_IDLE_MA		1
@@ -19,6 +19,8 @@
  *	pixel n. An LED that stays dark shows a black pixel just past the picture.
  * @sections: where the colour order changes; see apa102_encode()
  * @whole_updates: every update must cover the whole chain
+ * @feeds: the parts that have a current limit of their own
+ * @feed_count: their number
  */
 struct apa102_chain {
 	const struct apa102_chip *chip;
@@ -27,6 +29,8 @@ struct apa102_chain {
 	const u16 *map;
 	const struct apa102_section *sections;
 	bool whole_updates;
+	struct apa102_feed feeds[APA102_MAX_FEEDS];
+	u32 feed_count;
 };
 
 struct apa102_renderer;
@@ -42,5 +46,6 @@ unsigned int apa102_render(struct apa102_renderer *r, const u32 *settings,
 			   unsigned int reach, struct apa102_wire *wire);
 bool apa102_render_is_dark(const struct apa102_renderer *r);
 u64 apa102_render_current(struct apa102_renderer *r, const u32 *settings);
+u64 apa102_render_feed_current(const struct apa102_renderer *r, unsigned int feed);
 
 #endif

@@ -14,13 +14,16 @@ static void apa102_log_strip(struct spi_device *spi, const char *name,
 			     const struct apa102_config *config)
 {
 	u32 limit_ma = config->settings[APA102_LIMIT_MA], leds = config->chain.leds;
+	u32 feeds = config->chain.feed_count;
 
 	if (limit_ma)
 		dev_info(&spi->dev, "%s: %u LEDs at %u Hz, current limit %u mA\n",
 			 name, leds, config->speed_hz, limit_ma);
 	else
-		dev_info(&spi->dev, "%s: %u LEDs at %u Hz, no current limit\n",
-			 name, leds, config->speed_hz);
+		dev_info(&spi->dev, "%s: %u LEDs at %u Hz, no current limit%s\n",
+			 name, leds, config->speed_hz, feeds ? " for the whole chain" : "");
+	if (feeds)
+		dev_info(&spi->dev, "%s: feeds with their own current limit: %u\n", name, feeds);
 }
 
 /* The other devices may not be registered yet, so this looks for their nodes. */

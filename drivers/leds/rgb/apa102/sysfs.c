@@ -135,20 +135,40 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 	}
 }
 
+static int apa102_estimate(struct apa102_sysfs *sysfs, u64 *milliamp, u64 *feed_ma)
+{
+	const struct apa102_chain *chain = &sysfs->config->chain;
+	int ret = apa102_meter_current(sysfs->meter, milliamp, feed_ma);
+
+	/* A higher estimate is of light that is on its way, and brings the power back. */
+	if (!ret && *milliamp == chain->leds * APA102_IDLE_MA &&
+	    apa102_supply_is_cut(apa102_strip_supply(sysfs->strip))) {
+		*milliamp = 0;
+		memset64(feed_ma, 0, chain->feed_count);
+	}
+	return ret;
+}
+
 static ssize_t current_ma_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
+	u64 milliamp, feed_ma[APA102_MAX_FEEDS];
+
+	return apa102_estimate(to_sysfs(dev), &milliamp, feed_ma) ?:
+	       sysfs_emit(buf, "%llu\n", milliamp);
+}
+
+static ssize_t feed_ma_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
 	struct apa102_sysfs *sysfs = to_sysfs(dev);
-	u64 milliamp;
-	int ret = apa102_meter_current(sysfs->meter, &milliamp);
+	u64 milliamp, feed_ma[APA102_MAX_FEEDS];
+	int i, len = 0, ret = apa102_estimate(sysfs, &milliamp, feed_ma);
 
 	if (ret)
 		return ret;
 
-	/* A higher estimate is of light that is on its way, and brings the power back. */
-	if (milliamp == sysfs->config->chain.leds * APA102_IDLE_MA &&
-	    apa102_supply_is_cut(apa102_strip_supply(sysfs->strip)))
-		milliamp = 0;
-	return sysfs_emit(buf, "%llu\n", milliamp);
+	for (i = 0; i < sysfs->config->chain.feed_count; i++)
+		len += sysfs_emit_at(buf, len, i ? " %llu" : "%llu", feed_ma[i]);
+	return len + sysfs_emit_at(buf, len, "\n");
 }
 
 static ssize_t layers_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -254,6 +274,7 @@ APA102_NUMBER(height, sysfs->config->shape.height);
 APA102_NUMBER(frames_sent, apa102_ledger_count(apa102_strip_ledger(sysfs->strip), false));
 APA102_NUMBER(bus_errors, apa102_ledger_count(apa102_strip_ledger(sysfs->strip), true));
 static DEVICE_ATTR_RO(current_ma);
+static DEVICE_ATTR_RO(feed_ma);
 static DEVICE_ATTR_RO(layers);
 static DEVICE_ATTR_WO(fill);
 
@@ -265,6 +286,7 @@ static struct attribute *apa102_attrs[] = {
 	&dev_attr_frames_sent.attr,
 	&dev_attr_bus_errors.attr,
 	&dev_attr_current_ma.attr,
+	&dev_attr_feed_ma.attr,
 	&dev_attr_layers.attr,
 	&dev_attr_fill.attr,
 	APA102_SETTING(format, APA102_FORMAT, 0),

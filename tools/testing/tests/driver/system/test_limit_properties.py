@@ -22,6 +22,12 @@ from support import SET_FORMAT, on
 pytestmark = pytest.mark.repeat_on("armhf", "debug")
 
 LONG = Node(1000, {"apa,class-leds": 1})
+# Out of order, with a gap, and over skipped LEDs; and as many as there can be
+FED = [Node(100, {"apa,class-leds": 1, "apa,skip": 2, "apa,reverse": True,
+                  "apa,feeds": [60, 101, 900, 0, 9, 150, 10, 49, 2000]}),
+       Node(32, {"apa,class-leds": 1, "compatible": "newstar,hd108",
+                 "apa,feeds": [cell for n in range(16)
+                               for cell in (2 * n, 2 * n + 1, 30 + 5 * n)]})]
 CHAINS = [LONG, Node(40, {"apa,class-leds": 1, "apa,skip": 1}),
           Node(300, {"apa,class-leds": 1, "compatible": "newstar,hd108"})]
 WHITE, BLACK = Pixel.of((255, 255, 255)), Pixel()
@@ -36,6 +42,8 @@ class Chain:
         self.strip, self.limit_ma = strip, 0
         self.lights = [Light()] * strip.shape.leds
         self.reach = 0
+        cells = strip.node.properties.get("apa,feeds", [])
+        self.feeds = list(zip(cells[::3], cells[1::3], cells[2::3]))
         self.files = {name: strip.open(os.O_SYNC) for name in SIZES}
         for number, file in enumerate(self.files.values()):
             file.ioctl(SET_FORMAT, struct.pack("I", number))
@@ -49,8 +57,9 @@ class Chain:
         return [Light(red, green, blue, head & 31)
                 for head, blue, green, red in words if head]
 
-    def draw(self):
-        return milliamps(self.lights, 20 / 257 if self.strip.hd108 else 20)
+    def draw(self, first=0, last=math.inf):
+        return milliamps(self.lights[first:min(last + 1, len(self.lights))],
+                         20 / 257 if self.strip.hd108 else 20)
 
     def check(self):
         self.files["rgb24"].fsync()
@@ -59,7 +68,13 @@ class Chain:
             self.reach = len(sent)
             self.lights = sent + self.lights[self.reach:]
             assert self.draw() <= (self.limit_ma or math.inf) + 1e-6
+            for first, last, limit_ma in self.feeds:
+                assert self.draw(first, last) <= limit_ma + 1e-6
         assert abs(int(self.strip.get("current_ma")) - self.draw()) <= 0.501
+        if self.feeds:
+            assert list(map(int, self.strip.get("feed_ma").split())) == \
+                pytest.approx([self.draw(*feed[:2]) for feed in self.feeds],
+                              abs=0.501)
 
     def set(self, **settings):
         self.strip.set(**settings)
@@ -123,6 +138,33 @@ def test_the_chain_holds_what_the_driver_counts(strip, seed):
     partial = sum(sum(episode(chain, rng)) for _ in range(episodes))
     assert partial > episodes / 2
     assert chain.lights == strip.latest_lights()
+
+
+@on(*FED)
+def test_no_feed_exceeds_its_limit(strip, seed):
+    chain, rng = Chain(strip), random.Random(seed)
+    for _ in range(15):
+        chain.set(gamma=rng.choice([1, 2.2]), hdr=rng.randrange(2),
+                  keep_lit=rng.randrange(2))
+        chain.set(current_limit_ma=rng.choice([0, 0, rng.randint(102, 3000)]))
+        for name in SIZES:
+            first = rng.randrange(strip.length)
+            count = rng.randint(1, strip.length - first)
+            chain.write(name, first, [any_pixel(rng)] * count)
+    assert chain.lights == strip.latest_lights()
+
+
+@on(FED[0])
+def test_one_factor_dims_all_feeds_as_far_as_the_fullest_needs(strip):
+    chain, rng = Chain(strip), random.Random(1)
+    greys = [rng.randrange(128, 256) for _ in range(100)]
+    chain.write("rgb24", 0, [Pixel.of([grey] * 3) for grey in greys])
+    assert max((chain.draw(first, last) - (last - first + 1)) /
+               (limit_ma - (last - first + 1))
+               for first, last, limit_ma in chain.feeds) >= 0.984
+    reds = [light.red for light in chain.lights[:1:-1]]
+    factor = sum(reds) / sum(greys)
+    assert reds == pytest.approx([grey * factor for grey in greys], abs=0.7)
 
 
 @on(LONG)
