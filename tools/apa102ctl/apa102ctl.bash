@@ -56,7 +56,7 @@ declare -gA _apa102ctl_table=(
 	[EFFECT]=' breathe blink spin scan twinkle fire rainbow'
 	[COLOUR]=' black off white warmwhite neutralwhite coolwhite coldwhite daylight gray grey red orange amber gold yellow lime green teal turquoise cyan blue indigo violet purple magenta pink'
 	[SETTING]=' format= color_order= brightness= global_brightness= gamma= white_balance= hdr= keep_lit= current_limit_ma= frame_rate= refresh_ms= power_off_ms='
-	[PARAMETER]=' leds= max_ma= led_ua= speed= order= order2= order2_from= label= sk9822 hd108 global_brightness= skip= offset= reverse group= mirror width= height= serpentine column_major flip_x flip_y panel_width= panel_height= panel_flip_x panel_flip_y panel_serpentine map= class_leds= no_partial retain power_off_ms= alone whole zone='
+	[PARAMETER]=' leds= max_ma= led_ua= speed= order= order2= order2_from= label= sk9822 hd108 global_brightness= skip= offset= reverse group= mirror width= height= serpentine column_major flip_x flip_y panel_width= panel_height= panel_flip_x panel_flip_y panel_serpentine map= class_leds= no_partial retain power_off_ms= alone whole zone= feed='
 	# END GENERATED
 )
 

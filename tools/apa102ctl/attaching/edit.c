@@ -152,7 +152,7 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 
 	if (is_made) {
 		files_welcome(change);
-		report_change(change, edits->named, once || !ok ? NULL : &plan.stored);
+		report_change(change, edits, once || !ok ? NULL : &plan.stored);
 	}
 	if (ok && !once && !edits->named[PARAMETER_MAX_MA])
 		say_if_record_rises(&plan);
@@ -163,11 +163,10 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 
 static void report_detached(const struct plan *plan, bool once)
 {
-	static const bool named[PARAMETERS];
 	const struct change *change = &plan->change;
 
 	if (*change->new.strip) {
-		report_change(change, named, once ? NULL : &plan->stored);
+		report_change(change, NULL, once ? NULL : &plan->stored);
 		return;
 	}
 
@@ -177,6 +176,8 @@ static void report_detached(const struct plan *plan, bool once)
 	if (change->protection.limit_ma != LIMIT_NONE)
 		warnx("the current limit of %.0f mA does not hold for programs that use spidev",
 		      change->protection.limit_ma);
+	else if (change->protection.feeds.count)
+		warnx("the limits of the feeds do not hold for programs that use spidev");
 }
 
 bool edit_detach(const char *name, bool once, bool anyway)

@@ -88,6 +88,7 @@ static void fit_to_ceiling(struct change *change)
 /* A strip of the device tree runs whatever we do, so give it at least its protection. */
 static void protect_anyway(const char *name, const struct record *record, bool from_udev)
 {
+	double limit = fmin(record->limit_ma, feeds_lowest_ma(&record->parameters.feeds));
 	struct spi_device device;
 	struct change change;
 
@@ -99,9 +100,9 @@ static void protect_anyway(const char *name, const struct record *record, bool f
 
 		if (!parameters_are_empty(set))
 			return;
-		if (record->limit_ma != LIMIT_NONE)
+		if (limit != LIMIT_NONE)
 			sprintf(set->of[PARAMETER_MAX_MA], "%.0f",
-				fmax(record->limit_ma, parameters_led_count(&change.tree)));
+				fmax(limit, parameters_led_count(&change.tree)));
 		memcpy(set->of[PARAMETER_LED_UA], record->parameters.of[PARAMETER_LED_UA],
 		       STRIP_TEXT_SIZE);
 		fit_to_ceiling(&change);
@@ -109,8 +110,8 @@ static void protect_anyway(const char *name, const struct record *record, bool f
 		if (!parameters_are_empty(set) && change_attach(&change, &failure)) {
 			record_note_applied(&device, set);
 			warnx("%s is as the device tree says, but %s", name,
-			      record->limit_ma == LIMIT_UNREADABLE ? "stays dark for safety" :
-			      "with the remembered max_ma and led_ua");
+			      limit == LIMIT_UNREADABLE ? "stays dark for safety" :
+			      "within the remembered limits");
 			return;
 		}
 	}
@@ -120,7 +121,6 @@ static void protect_anyway(const char *name, const struct record *record, bool f
 
 static bool attach_one(const char *name, const struct error *no_driver, bool from_udev)
 {
-	static const bool named[PARAMETERS];
 	struct change change = { .mark = -1 };
 	struct spi_device device;
 	struct record record;
@@ -159,7 +159,7 @@ static bool attach_one(const char *name, const struct error *no_driver, bool fro
 		return ok;
 
 	if (ok)
-		report_change(&change, named, NULL);
+		report_change(&change, NULL, NULL);
 	edit_finish(&change);
 	protect_lock(false);
 	return ok;

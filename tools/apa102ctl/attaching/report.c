@@ -16,6 +16,7 @@
 /* The new strip, as it is now */
 struct outcome {
 	const struct change *change;
+	const struct edits *edits;
 	struct parameters whole;
 	struct strip strip;
 	struct values present;
@@ -38,13 +39,19 @@ void report_strip(const struct change *change)
 	putchar('\n');
 }
 
-/* A figure for max_ma asks for that limit. Anything else that weakens it gets a warning. */
-static void warn_unless_asked(const struct outcome *o, const bool *named, const char *when,
-			      struct protection before, struct protection after)
+/* A figure for max_ma or a feed asks for it. Anything else that weakens it gets a warning. */
+static void warn_unless_asked(const struct outcome *o, const char *when, struct protection before,
+			      struct protection after)
 {
-	if (named[PARAMETER_MAX_MA] && parameters_has(&o->change->after, PARAMETER_MAX_MA) &&
-	    before.limit_ma != LIMIT_NONE)
+	const struct feeds *asked = &o->edits->values.feeds;
+	struct feed *feed;
+
+	if (o->edits->named[PARAMETER_MAX_MA] && after.limit_ma != LIMIT_NONE &&
+	    before.limit_ma != LIMIT_NONE && parameters_has(&o->change->after, PARAMETER_MAX_MA))
 		before.limit_ma = after.limit_ma;
+	for (feed = before.feeds.of; feed < before.feeds.of + before.feeds.count; feed++)
+		if (feeds_limit_of(asked, feed) != LIMIT_NONE)
+			feed->limit_ma = UINT_MAX;
 	protect_warn(&o->strip, when, before, after);
 }
 
@@ -53,14 +60,16 @@ static void report_limit(const struct outcome *o, const bool *named)
 	const struct change *change = o->change;
 	unsigned int carried = carry_limit(&change->carried), leds = o->strip.led_count;
 	double limit = o->now.limit_ma, most = current_of_white(&o->strip);
+	struct protection before = change->protection;
 	const char *name = o->strip.name;
 
-	if (limit == LIMIT_NONE && change->protection.limit_ma != LIMIT_NONE)
-		warnx("warning: the current limit of %.0f mA is gone", change->protection.limit_ma);
-	else
-		warn_unless_asked(o, named, "", change->protection, o->now);
+	if (limit == LIMIT_NONE && before.limit_ma != LIMIT_NONE) {
+		warnx("warning: the current limit of %.0f mA is gone", before.limit_ma);
+		before.limit_ma = LIMIT_NONE;
+	}
+	warn_unless_asked(o, "", before, o->now);
 
-	if (limit == LIMIT_NONE && most > BOARD_MA)
+	if (limit == LIMIT_NONE && most > BOARD_MA && !feeds_cover(&o->now.feeds, leds))
 		warnx("warning: %s has no current limit, and can draw %.1f A.\n"
 		      "That is more than a board gives. Unless it has a supply for that, run:\n"
 		      "    sudo apa102ctl attach -d %s max_ma=%u",
@@ -76,15 +85,19 @@ static void report_limit(const struct outcome *o, const bool *named)
 		warnx("warning: the limit covers only the dark LEDs, so %s can never light", name);
 }
 
-static void report_next_limit(const struct outcome *o, const bool *named,
-			      const struct stored *earlier, const struct stored *stored)
+static bool is_same(struct protection a, struct protection b)
 {
-	struct protection before = o->change->protection, next = stored->next;
+	return !protection_is_weaker(a, b) && !protection_is_weaker(b, a);
+}
+
+static void report_next_limit(const struct outcome *o, const struct stored *earlier,
+			      const struct stored *stored)
+{
+	struct protection next = stored->next;
 
 	/* What has just been said of the running strip is not said again. */
-	if (earlier->next.limit_ma != before.limit_ma || earlier->next.led_ua != before.led_ua ||
-	    next.limit_ma != o->now.limit_ma)
-		warn_unless_asked(o, named, "from the next boot on, ", earlier->next, next);
+	if (!is_same(earlier->next, o->change->protection) || !is_same(next, o->now))
+		warn_unless_asked(o, "from the next boot on, ", earlier->next, next);
 
 	if (next.limit_ma > o->now.limit_ma)
 		warnx("the limit of %.0f mA lasts until the next boot, unless you save it",
@@ -123,6 +136,8 @@ static void report_parameters(const struct outcome *o, const bool *named)
 	unsigned int hz = parameters_number(&o->whole, PARAMETER_SPEED);
 	enum parameter p;
 
+	if (o->edits->clears_feeds && change->tree.feeds.count)
+		warnx("the feeds of the device tree stay; only its overlay can change them");
 	for (p = 0; p < PARAMETERS; p++)
 		if (named[p] && !*change->after.of[p] && parameters_has(&change->tree, p) &&
 		    !*change->before.of[p] && p != PARAMETER_LEDS && p != PARAMETER_MAX_MA)
@@ -134,9 +149,12 @@ static void report_parameters(const struct outcome *o, const bool *named)
 		      hz);
 }
 
-void report_change(const struct change *change, const bool *named, const struct stored *earlier)
+void report_change(const struct change *change, const struct edits *edits,
+		   const struct stored *earlier)
 {
-	struct outcome o = { .change = change, .whole = change->tree };
+	static struct edits none;
+	struct outcome o = { .change = change, .edits = edits ?: &none, .whole = change->tree };
+	const bool *named = o.edits->named;
 	struct stored stored;
 
 	report_strip(change);
@@ -154,7 +172,7 @@ void report_change(const struct change *change, const bool *named, const struct 
 		return;
 
 	must(stored_read(&stored, &change->new, NULL, &failure));
-	report_next_limit(&o, named, earlier, &stored);
+	report_next_limit(&o, earlier, &stored);
 	report_next_settings(&o, named, stored.name);
 	if (*strip_label(&o.strip) && !parameters_has(&o.whole, PARAMETER_LABEL))
 		warnx("strips without a label can swap names and saved settings at boot.\n"

@@ -13,7 +13,9 @@ void report_strip(const struct change *change);
 /*
  * Print that line, and warn of what the user may not expect of the new strip. If
  * the change is remembered, @earlier is what was stored before it, and otherwise NULL.
+ * @edits are what the user has typed, or NULL.
  */
-void report_change(const struct change *change, const bool *named, const struct stored *earlier);
+void report_change(const struct change *change, const struct edits *edits,
+		   const struct stored *earlier);
 
 #endif

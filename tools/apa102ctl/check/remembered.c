@@ -27,10 +27,18 @@ static bool report_loss(const struct record *record, const struct change *now)
 {
 	struct protection own = protection_of(&now->tree, &now->before);
 	struct protection next = protection_of(&now->tree, &record->parameters);
+	const struct feed *feed = protection_misses_feed(next, &own.feeds);
 	bool is_limit = next.limit_ma > own.limit_ma;
 	const char *name = is_limit ? "max_ma" : "led_ua", *strip = now->old.strip;
 	double value = is_limit ? own.limit_ma : own.led_ua;
 
+	if (feed) {
+		report(PROBLEM,
+		       "%s will lose its feed=" FEED_FORMAT
+		       " at the next boot. To keep it, attach it again without --once.",
+		       strip, FEED_VALUES(feed));
+		return true;
+	}
 	if (!is_limit && !protection_counts_less(next, now->protection))
 		return false;
 	report(PROBLEM,

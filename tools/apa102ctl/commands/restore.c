@@ -123,7 +123,20 @@ static bool prepare(struct restoring *r)
 	return false;
 }
 
-/* At boot, this is the only way in which the limit changes. */
+/* After an upgrade of the tools, or with another kernel, the module may be an older one. */
+static void stand_in_for_feeds(const struct restoring *r)
+{
+	const struct feeds *feeds = &r->stored.start.feeds;
+
+	if (strip_has(r->strip, FEED_ATTRIBUTE) ||
+	    !protection_misses_feed(protect_now(r->strip), feeds))
+		return;
+	must(protection_tighten(r->strip, feeds_lowest_ma(feeds), &failure));
+	warnx("the running driver ignores feeds, so all of %s gets the lowest one's limit, %.0f mA",
+	      r->strip->name, feeds_lowest_ma(feeds));
+}
+
+/* At boot, the limit of the settings can only lower the strip's. */
 static void hold_limit(struct restoring *r, bool is_prepared)
 {
 	const struct stray *stray = &r->stored.stray;
@@ -310,6 +323,7 @@ void command_restore(const struct request *given)
 	}
 	is_restored = restore_settings(&request, all);
 	for (i = 0; i < request.strip_count; i++) {
+		stand_in_for_feeds(&all[i]);
 		is_in_doubt[i] = report_doubt(&all[i]);
 		ok &= read_picture(&all[i], is_restored);
 	}

@@ -141,7 +141,9 @@ static void take_picture(struct saving *s, struct snapshot *picture)
 static void mind_next_boot(const struct saving *s, struct snapshot *picture)
 {
 	struct protection now = protect_now(s->strip), next = s->stored.next;
-	bool goes_dark = picture->state == SNAPSHOT_ON && picture->terms.limit_ma;
+	bool goes_dark = picture->state == SNAPSHOT_ON &&
+			 (picture->terms.limit_ma || picture->terms.feeds.count);
+	const struct feed *feed = protection_misses_feed(next, &now.feeds);
 
 	if (!s->is_read_at_boot || !protection_is_weaker(next, now) || !(s->settings || goes_dark))
 		return;
@@ -149,6 +151,10 @@ static void mind_next_boot(const struct saving *s, struct snapshot *picture)
 	if (next.limit_ma > now.limit_ma)
 		warnx("warning: the current limit of %.0f mA is not saved for %s%s", now.limit_ma,
 		      s->strip->name, s->settings ? "; give max_ma to attach without --once" : "");
+	else if (feed)
+		warnx("warning: feed=" FEED_FORMAT
+		      " is not saved for %s; give it to attach without --once",
+		      FEED_VALUES(feed), s->strip->name);
 	else
 		warnx("warning: led_ua=%u is not saved for %s; give it to attach without --once",
 		      now.led_ua, s->strip->name);

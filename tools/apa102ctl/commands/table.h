@@ -251,6 +251,7 @@ COMMAND(attach,
 		"  order=ABC, speed=HZ    the colour order (bgr), and the clock (2MHz)\n"
 		"  label=NAME             makes it /dev/apa102-NAME\n"
 		"  width=N height=N       a panel; also serpentine, or map=FILE\n"
+		"  feed=FIRST-LAST:MA     a limit for those LEDs alone; feed= takes all back\n"
 		"  zone=LABEL:FIRST-LAST  one LED for those pixels; whole makes one for all\n"
 		"  alone                  take the bus's other spidev devices away\n"
 		"The section ATTACHING of 'man apa102ctl' lists them all.\n",

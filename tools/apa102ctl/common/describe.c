@@ -5,6 +5,7 @@
 
 #include "common/describe.h"
 #include "common/fail.h"
+#include "common/protect.h"
 #include "strip/bus.h"
 #include "strip/devicetree.h"
 #include "strip/layers.h"
@@ -188,6 +189,26 @@ static const char *supply_state(const struct strip *strip)
 	return milliamps ? "on" : "off";
 }
 
+static void print_feeds(const struct strip *strip, bool json)
+{
+	struct feeds feeds = protect_now(strip).feeds;
+	unsigned int i, milliamps[ARRAY_SIZE(feeds.of)];
+
+	if (!feeds.count)
+		return;
+
+	must(protection_read_feed_ma(milliamps, strip, &failure));
+	for (i = 0; i < feeds.count; i++) {
+		if (json)
+			printf("%s{\"first\": %u, \"last\": %u, \"limit_ma\": %u, \"current_ma\": %u}",
+			       i ? ", " : ", \"feeds\": [", FEED_VALUES(&feeds.of[i]), milliamps[i]);
+		else
+			printf("%-18s %u-%u, at most %u mA, now %u\n", "feed",
+			       FEED_VALUES(&feeds.of[i]), milliamps[i]);
+	}
+	fputs(json ? "]" : "", stdout);
+}
+
 /* The chips have no chip select, so they take another device's bytes for colours. */
 static void print_neighbors(const struct strip *strip, bool json)
 {
@@ -220,6 +241,7 @@ void describe_json(const struct strip *strip)
 		printf(", \"%s\": ", fields[i].name);
 		print_json_value(fields[i].kind, read_field(strip, &fields[i], text));
 	}
+	print_feeds(strip, true);
 	print_json_member("supply", supply_state(strip));
 	print_neighbors(strip, true);
 	print_layers(strip, true);
@@ -244,6 +266,7 @@ void describe_text(const struct strip *strip)
 			printf(" (%s)", fields[i].if_zero);
 		putchar('\n');
 	}
+	print_feeds(strip, false);
 	printf("%-18s %s\n", "supply", supply_state(strip));
 	print_neighbors(strip, false);
 	print_layers(strip, false);

@@ -38,6 +38,7 @@ void protect_warn(const struct strip *strip, const char *when, struct protection
 {
 	/* A limit that cannot be read leaves just enough for the dark LEDs. */
 	double earlier = before.limit_ma ?: strip->led_count;
+	const struct feed *feed = protection_misses_feed(after, &before.feeds);
 
 	if (after.limit_ma == LIMIT_NONE && earlier != LIMIT_NONE)
 		warnx("warning: %sthe current limit of %.0f mA ends, and %s has none", when,
@@ -46,7 +47,10 @@ void protect_warn(const struct strip *strip, const char *when, struct protection
 		warnx("warning: %sthe current limit of %s rises from %.0f to %.0f mA", when,
 		      strip->name, earlier, after.limit_ma);
 
-	if (after.limit_ma != LIMIT_NONE && protection_counts_less(after, before))
+	if (feed)
+		warnx("warning: %sfeed=" FEED_FORMAT " no longer holds for %s", when,
+		      FEED_VALUES(feed), strip->name);
+	if (protection_has_limit(after) && protection_counts_less(after, before))
 		warnx("warning: %sled_ua of %s falls from %u to %u.\n"
 		      "The limit then lets through %.1f times as much current.\n"
 		      "led_ua must be what one colour of one LED draws at full output, in microamps.",

@@ -215,15 +215,18 @@ static bool release(const struct spi_device *device, struct error *error)
 	return spi_set_override(device, SPI_STRIP_DRIVER, error) && spi_unbind(device, error);
 }
 
-static bool apply_settings(struct change *change, const struct values *carried,
-			   struct error *error)
+static bool complete(struct change *change, const struct parameters *set,
+		     const struct values *carried, struct error *error)
 {
 	struct strip strip;
 
-	return spi_read(&change->new, change->old.name, error) &&
-	       (!change->has_strip ||
-		(strip_find(&strip, change->new.strip, error) &&
-		 carry_apply(carried, &strip, change->at_boot, error)));
+	if (!spi_read(&change->new, change->old.name, error) ||
+	    !strip_find(&strip, change->new.strip, error))
+		return false;
+	if (set->feeds.count && !strip_has(&strip, FEED_ATTRIBUTE))
+		return error_set(error, EOPNOTSUPP,
+				 "the running driver would ignore feed; after an upgrade, reboot");
+	return !change->has_strip || carry_apply(carried, &strip, change->at_boot, error);
 }
 
 /* Make the device a strip with the description that the driver has, or give it to spidev. */
@@ -236,7 +239,7 @@ static bool rebind(struct change *change, const struct parameters *set, bool as_
 	    !for_neighbors(device, move_neighbor, parameters_has(set, PARAMETER_ALONE), error))
 		return false;
 	if (as_strip)
-		return spi_bind_strip(device, error) && apply_settings(change, carried, error);
+		return spi_bind_strip(device, error) && complete(change, set, carried, error);
 	return spi_give_to_spidev(device, error) && spi_read(&change->new, device->name, error);
 }
 
@@ -368,7 +371,8 @@ bool change_attach(struct change *change, struct error *error)
 	if (is_same_strip(change))
 		return (change->at_boot || for_neighbors(old, check_neighbor, alone, error)) &&
 		       for_neighbors(old, move_neighbor, alone, error) &&
-		       (change->at_boot || apply_settings(change, &change->carried, error));
+		       (change->at_boot ||
+			complete(change, &change->after, &change->carried, error));
 	return replace(change, true, error);
 }
 

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Parameters as the driver's properties. Documentation/ABI has the syntax of a description. */
 
+#include <endian.h>
 #include <fcntl.h>
 #include <unistd.h>
 
 #include "attach/description.h"
 #include "attach/ledmap.h"
 #include "strip/devicetree.h"
+#include "text/words.h"
 
 #define PLAIN_CHIP	"apa,apa102"
 #define ZONE_FIRST	"reg"
@@ -18,6 +20,18 @@ static bool tree_has_chip(int node, const char *chip)
 	ssize_t size = dt_bytes(node, "compatible", list, sizeof(list));
 
 	return size > 0 && memmem(list, size, chip, strlen(chip) + 1);
+}
+
+static void read_feeds(int node, struct feeds *feeds)
+{
+	uint32_t cells[MOST_FEEDS][3];
+	ssize_t size = dt_bytes(node, parameter_spec(PARAMETER_FEED)->property, cells,
+				sizeof(cells));
+	int i;
+
+	for (i = 0; i < size / (ssize_t)sizeof(*cells); i++)
+		feeds_append(feeds, (struct feed){ be32toh(cells[i][0]), be32toh(cells[i][1]),
+						   be32toh(cells[i][2]) });
 }
 
 static void read_property(int node, enum parameter p, struct parameters *set)
@@ -48,8 +62,9 @@ void description_read_tree(const struct spi_device *device, struct parameters *s
 	if (node < 0)
 		return;
 	for (p = 0; p < PARAMETERS; p++)
-		if (parameter_spec(p)->property)
+		if (parameter_spec(p)->property && p != PARAMETER_FEED)
 			read_property(node, p, set);
+	read_feeds(node, &set->feeds);
 	close(node);
 }
 
@@ -75,6 +90,15 @@ static void set_value(struct parameters *set, const char *property, const char *
 		snprintf(set->of[p], STRIP_TEXT_SIZE, "%s", value);
 }
 
+static void take_feeds(struct feeds *feeds, const char *value)
+{
+	struct feed feed;
+
+	while (text_take_uint(&value, &feed.first) && text_take_uint(&value, &feed.last) &&
+	       text_take_uint(&value, &feed.limit_ma))
+		feeds_append(feeds, feed);
+}
+
 static void take_property(struct parameters *set, const char *property, char *value)
 {
 	if (!strcmp(property, "delete-properties")) {
@@ -87,6 +111,8 @@ static void take_property(struct parameters *set, const char *property, char *va
 		set_value(set, value, VALUE_ON);
 	} else if (!strcmp(property, parameter_spec(PARAMETER_MAP)->property)) {
 		ledmap_parse_indexes(set, value);
+	} else if (!strcmp(property, parameter_spec(PARAMETER_FEED)->property)) {
+		take_feeds(&set->feeds, value);
 	} else {
 		set_value(set, property, value);
 	}
@@ -188,6 +214,19 @@ static void write_deletions(FILE *file, const struct parameters *set)
 		fputc('\n', file);
 }
 
+static void write_feeds(FILE *file, const struct feeds *feeds)
+{
+	unsigned int i;
+
+	if (!feeds->count)
+		return;
+
+	fprintf(file, "%s u32", parameter_spec(PARAMETER_FEED)->property);
+	for (i = 0; i < feeds->count; i++)
+		fprintf(file, " %u %u %u", FEED_VALUES(&feeds->of[i]));
+	fputc('\n', file);
+}
+
 static void write_description(FILE *file, const struct parameters *set)
 {
 	const struct zone *zone;
@@ -198,6 +237,7 @@ static void write_description(FILE *file, const struct parameters *set)
 	for (p = 0; p < PARAMETERS; p++)
 		if (is_own_property(p) && parameters_has(set, p))
 			write_property(file, set, p);
+	write_feeds(file, &set->feeds);
 
 	for (zone = set->zones; zone < set->zones + set->zone_count; zone++)
 		fprintf(file,
@@ -224,6 +264,7 @@ static bool translate(const char *reason, struct error *error)
 {
 	bool is_about_zone = !strncmp(reason, ZONE_FIRST " ", strlen(ZONE_FIRST " ")) ||
 			     !strncmp(reason, ZONE_COUNT " ", strlen(ZONE_COUNT " "));
+	bool is_about_feed = strstr(reason, parameter_spec(PARAMETER_FEED)->property);
 
 	error_set(error, ERROR_USAGE, "%s", "");
 	while (*reason && *reason != '\n') {
@@ -237,6 +278,9 @@ static bool translate(const char *reason, struct error *error)
 	if (is_about_zone)
 		error_append(error,
 			     "\n'apa102ctl attach' lists the zones. Move one with zone=LABEL:FIRST-LAST, or take it back with zone=LABEL:");
+	if (is_about_feed)
+		error_append(error,
+			     "\n'apa102ctl attach' lists the feeds. To change them, write feed= and then all anew, with mA or A.\nThose of the device tree change only in its overlay.");
 	return false;
 }
 

@@ -48,6 +48,7 @@ static const struct parameter_spec specs[PARAMETERS] = {
 	[PARAMETER_ALONE] = { "alone", KIND_FLAG, NULL, NULL },
 	[PARAMETER_WHOLE] = { "whole", KIND_FLAG, "apa,whole-zone", NULL },
 	[PARAMETER_ZONE] = { "zone", KIND_ZONE, NULL, NULL },
+	[PARAMETER_FEED] = { "feed", KIND_FEED, "apa,feeds", NULL },
 };
 
 const struct parameter_spec *parameter_spec(enum parameter parameter)
@@ -92,7 +93,7 @@ bool parameters_are_empty(const struct parameters *set)
 
 	while (p < PARAMETERS && !*set->of[p])
 		p++;
-	return p == PARAMETERS && !set->zone_count;
+	return p == PARAMETERS && !set->zone_count && !set->feeds.count;
 }
 
 static bool is_same(const struct parameters *a, const struct parameters *b, enum parameter p)
@@ -102,6 +103,9 @@ static bool is_same(const struct parameters *a, const struct parameters *b, enum
 	if (p == PARAMETER_MAP && (a->map_length != b->map_length ||
 				   memcmp(a->map, b->map, a->map_length * sizeof(*a->map))))
 		return false;
+	if (p == PARAMETER_FEED)
+		return a->feeds.count == b->feeds.count &&
+		       !memcmp(a->feeds.of, b->feeds.of, a->feeds.count * sizeof(*a->feeds.of));
 	if (p != PARAMETER_ZONE)
 		return !strcmp(a->of[p], b->of[p]);
 
@@ -182,6 +186,11 @@ bool parameters_edit(struct parameters *set, const struct edits *edits, struct e
 		if (edits->named[p])
 			copy_value(set, values, p);
 
+	if (edits->clears_feeds)
+		set->feeds.count = 0;
+	if (!feeds_edit(&set->feeds, &values->feeds, error))
+		return false;
+
 	if (edits->clears_zones)
 		set->zone_count = 0;
 	/* All go before any comes, so that one command can move the border of two zones. */
@@ -203,11 +212,14 @@ bool parameters_edit(struct parameters *set, const struct edits *edits, struct e
 void parameters_overlay(struct parameters *base, const struct parameters *set)
 {
 	enum parameter p;
+	unsigned int i;
 
 	for (p = 0; p < PARAMETERS; p++)
 		if (*set->of[p])
 			copy_value(base, set, p);
 	copy_zones(base, set);
+	for (i = 0; i < set->feeds.count; i++)
+		feeds_append(&base->feeds, set->feeds.of[i]);
 }
 
 void parameters_merge(struct parameters *set, const struct parameters *old,
@@ -220,12 +232,15 @@ void parameters_merge(struct parameters *set, const struct parameters *old,
 			copy_value(set, new, p);
 	if (!is_same(old, new, PARAMETER_ZONE))
 		copy_zones(set, new);
+	if (!is_same(old, new, PARAMETER_FEED))
+		set->feeds = new->feeds;
 }
 
 void parameters_write(FILE *file, const struct parameters *set)
 {
 	const struct zone *zone;
 	enum parameter p;
+	unsigned int i;
 
 	for (p = 0; p < PARAMETERS; p++) {
 		if (!*set->of[p])
@@ -240,4 +255,6 @@ void parameters_write(FILE *file, const struct parameters *set)
 	for (zone = set->zones; zone < set->zones + set->zone_count; zone++)
 		fprintf(file, " zone=%s:%u-%u", zone->label, zone->first,
 			zone->first + zone->count - 1);
+	for (i = 0; i < set->feeds.count; i++)
+		fprintf(file, " feed=" FEED_FORMAT, FEED_VALUES(&set->feeds.of[i]));
 }

@@ -4,6 +4,7 @@
  *
  * The files of this folder, each of which calls only those above it:
  *
+ *   feeds.c        lists of feeds
  *   parameters.c   the names, and sets of values
  *   typed.c        parameters as people type them
  *   ledmap.c       map=FILE
@@ -21,6 +22,7 @@
 
 #include <stdio.h>
 
+#include "attach/feeds.h"
 #include "settings/values.h"
 
 #define MOST_LEDS	65535
@@ -65,6 +67,7 @@ enum parameter {
 	PARAMETER_ALONE,
 	PARAMETER_WHOLE,
 	PARAMETER_ZONE,
+	PARAMETER_FEED,
 	PARAMETERS
 };
 
@@ -76,6 +79,7 @@ enum parameter_kind {
 	KIND_CHIP,
 	KIND_MAP,
 	KIND_ZONE,
+	KIND_FEED,
 };
 
 struct parameter_spec {
@@ -105,6 +109,7 @@ struct parameters {
 	char of[PARAMETERS][STRIP_TEXT_SIZE];
 	struct zone zones[MOST_ZONES];
 	unsigned int zone_count;
+	struct feeds feeds;
 	/* For each place along the chain, the pixel that it shows */
 	uint16_t map[MOST_LEDS];
 	unsigned int map_length;
@@ -114,8 +119,9 @@ struct parameters {
 struct edits {
 	bool named[PARAMETERS];
 	struct parameters values;
-	/* "zone=" takes all earlier zones back. */
+	/* "zone=" and "feed=" take all earlier ones back. */
 	bool clears_zones;
+	bool clears_feeds;
 	/* Until ledmap_read(), a map is only this name. */
 	char map_file[PATH_MAX];
 };

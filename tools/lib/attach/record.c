@@ -190,6 +190,7 @@ static void write_parameters(FILE *file, const struct parameters *set)
 {
 	const struct zone *zone;
 	enum parameter p;
+	unsigned int i;
 
 	for (p = 0; p < PARAMETERS; p++) {
 		if (p == PARAMETER_MAP && parameters_has(set, p)) {
@@ -203,6 +204,8 @@ static void write_parameters(FILE *file, const struct parameters *set)
 	for (zone = set->zones; zone < set->zones + set->zone_count; zone++)
 		fprintf(file, "zone = %s:%u-%u\n", zone->label, zone->first,
 			zone->first + zone->count - 1);
+	for (i = 0; i < set->feeds.count; i++)
+		fprintf(file, "feed = " FEED_FORMAT "\n", FEED_VALUES(&set->feeds.of[i]));
 }
 
 static void write_comments(FILE *file, const char *path)

@@ -117,6 +117,16 @@ bool spi_read(struct spi_device *device, const char *name, struct error *error)
 	return true;
 }
 
+bool spi_read_strip(struct spi_device *device, const struct strip *strip, struct error *error)
+{
+	struct bus_device bound;
+
+	if (!bus_read_device(&bound, strip, error) || !spi_read(device, bound.name, error))
+		return false;
+	snprintf(device->strip, sizeof(device->strip), "%.*s", SPI_NAME_SIZE - 1, strip->name);
+	return true;
+}
+
 bool spi_list(struct spi_device **devices, size_t *count, struct error *error)
 {
 	struct dirent **entries = NULL;

@@ -31,6 +31,8 @@ struct spi_device {
 /* In the order of their names. There may be none. The caller frees *@devices. */
 bool spi_list(struct spi_device **devices, size_t *count, struct error *error);
 bool spi_read(struct spi_device *device, const char *name, struct error *error);
+/* The device that a @strip is bound to */
+bool spi_read_strip(struct spi_device *device, const struct strip *strip, struct error *error);
 /* "spi0.0" also answers to "spidev0.0", "/dev/spidev0.0" and "0.0", in any letter case. */
 bool spi_answers_to(const struct spi_device *device, const char *name);
 bool spi_is_bound_to(const struct spi_device *device, const char *driver);

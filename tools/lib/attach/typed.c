@@ -111,22 +111,52 @@ static bool parse_value(enum parameter p, const char *text, char *value)
 	}
 }
 
-/* "FIRST-LAST", one pixel, or nothing */
+/* "FIRST-LAST", or one number for both */
+static bool take_range(const char **at, unsigned int *first, unsigned int *last)
+{
+	if (!text_take_uint(at, first))
+		return false;
+
+	*last = *first;
+	if ((text_take(at, "-") || text_take(at, "\xe2\x80\x93") || text_take(at, "..")) &&
+	    !text_take_uint(at, last))
+		return false;
+	return *first <= *last && *last < MOST_LEDS;
+}
+
+/* A range, or nothing */
 static bool parse_span(const char *text, struct zone *zone)
 {
 	unsigned int last;
 
 	if (text_is_blank(text))
 		return true;
-	if (!text_take_uint(&text, &zone->first))
-		return false;
-
-	last = zone->first;
-	if ((text_take(&text, "-") || text_take(&text, "\xe2\x80\x93") || text_take(&text, "..")) &&
-	    !text_take_uint(&text, &last))
+	if (!take_range(&text, &zone->first, &last))
 		return false;
 	zone->count = last - zone->first + 1;
-	return text_is_blank(text) && zone->first <= last && last < MOST_LEDS;
+	return text_is_blank(text);
+}
+
+static bool take_feed(struct edits *edits, const char *text, struct error *error)
+{
+	struct feeds *feeds = &edits->values.feeds, one = { .count = 1 };
+	struct feed *feed = one.of;
+	const char *at = text;
+
+	edits->named[PARAMETER_FEED] = true;
+	if (text_is_blank(text) || text_is(text, VALUE_NONE)) {
+		edits->clears_feeds = true;
+		return true;
+	}
+	if (!take_range(&at, &feed->first, &feed->last) || !text_take(&at, ":") ||
+	    !text_to_milliamps(at, &feed->limit_ma) || !feed->limit_ma)
+		return error_set(error, ERROR_USAGE,
+				 "feed must be FIRST-LAST:MA, as in feed=0-149:4A, not " QUOTED, text);
+
+	if (feeds_find(feeds, feed) < feeds->count)
+		return error_set(error, ERROR_USAGE, "feed=%u-%u is given twice", feed->first,
+				 feed->last);
+	return feeds_edit(feeds, &one, error);
 }
 
 static bool take_zone(struct edits *edits, const char *text, struct error *error)
@@ -214,7 +244,7 @@ static bool refuse_name(const char *name, const char *value, struct error *error
 				 name, name, value ?: "VALUE");
 	if (!value && strchr(name, ':'))
 		return error_set(error, ERROR_USAGE,
-				 "'%.60s' is no parameter; write NAME=VALUE, and zone= before each zone",
+				 "'%.60s' is no parameter; write NAME=VALUE, and zone= or feed= before each",
 				 name);
 
 	error_set(error, ERROR_USAGE, QUOTED " is no parameter. These are:", name);
@@ -239,6 +269,8 @@ bool typed_pair(struct edits *edits, const char *name, const char *value, struct
 				 name, name);
 	if (kind == KIND_ZONE)
 		return take_zone(edits, value, error);
+	if (kind == KIND_FEED)
+		return take_feed(edits, value, error);
 	if (kind == KIND_MAP)
 		return take_map(edits, value, error);
 

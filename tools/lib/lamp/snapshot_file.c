@@ -37,12 +37,16 @@ static bool has_checksum(enum snapshot_state state)
 
 static void put_terms(FILE *file, const struct picture_terms *terms)
 {
+	unsigned int i;
+
 	if (terms->limit_ma)
 		fprintf(file, "limit %u\n", terms->limit_ma);
 	if (terms->led_ua)
 		fprintf(file, "led_ua %u\n", terms->led_ua);
 	if (terms->source)
 		fprintf(file, "source %s\n", source_names[terms->source]);
+	for (i = 0; i < terms->feeds.count; i++)
+		fprintf(file, "feed %u %u %u\n", FEED_VALUES(&terms->feeds.of[i]));
 	if (terms->load)
 		fprintf(file, "load %u\n", terms->load);
 }
@@ -203,6 +207,15 @@ static bool take_source(struct reader *r, struct picture_terms *terms)
 	return false;
 }
 
+static bool take_feed(struct reader *r, struct picture_terms *terms)
+{
+	struct feed feed;
+
+	return take_number(r, 0, MOST_LEDS, &feed.first) &&
+	       take_number(r, feed.first, MOST_LEDS, &feed.last) &&
+	       take_number(r, 1, UINT_MAX, &feed.limit_ma) && feeds_append(&terms->feeds, feed);
+}
+
 static bool take_content(struct reader *r, struct snapshot *snapshot)
 {
 	bool ok = take_state(r, snapshot);
@@ -218,6 +231,8 @@ static bool take_content(struct reader *r, struct snapshot *snapshot)
 			ok = take_number(r, 1, UINT_MAX, &snapshot->terms.led_ua);
 		else if (text_take(&r->at, "source"))
 			ok = take_source(r, &snapshot->terms);
+		else if (text_take(&r->at, "feed"))
+			ok = take_feed(r, &snapshot->terms);
 		else if (text_take(&r->at, "load"))
 			ok = take_number(r, 1, INT32_MAX, &snapshot->terms.load);
 		else if (text_take(&r->at, "zone"))

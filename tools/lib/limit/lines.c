@@ -95,6 +95,16 @@ static bool has_unit_of_current(const char *value)
 	       !isdigit((unsigned char)*value);
 }
 
+/* A feed is a limit too, but only attach can give one. */
+static bool looks_like_feed(const char *text)
+{
+	const char *at = skip_name(text);
+	unsigned int led;
+
+	return text_take(&text, "feed") || (text_take_uint(&at, &led) && text_take(&at, "-") &&
+					    text_take_uint(&at, &led) && text_take(&at, ":"));
+}
+
 /* The right name may stand late in a line, as in a line copied from config.txt. */
 static const char *find_right_name(const char *text)
 {
@@ -121,7 +131,8 @@ static bool means_limit(const struct line *line)
 	if (strpbrk(line->text, "0123456789") && find_right_name(line->text))
 		return true;
 	return (line->kind == LINE_UNKNOWN || line->kind == LINE_BROKEN) &&
-	       (has_likely_name(line->text) || has_unit_of_current(skip_name(line->text)));
+	       (has_likely_name(line->text) || has_unit_of_current(skip_name(line->text)) ||
+		looks_like_feed(line->text));
 }
 
 static bool guess_value(const struct line *line, char value[STRIP_TEXT_SIZE])

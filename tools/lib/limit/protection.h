@@ -30,6 +30,7 @@ struct protection {
 	double limit_ma;
 	/* The limit is only as good as this: what it counts for a colour at full output. */
 	unsigned int led_ua;
+	struct feeds feeds;
 };
 
 /* For the text of a setting or parameter. Without a number above 0, there is no limit. */
@@ -40,18 +41,32 @@ static inline double limit_from_value(const char *value)
 	return limit ? (double)limit : LIMIT_NONE;
 }
 
+/* Feeds that the running driver ignores are left out. */
 bool protection_read(struct protection *now, const struct strip *strip, struct error *error);
+/* The estimate for each feed in force, in their order. Any further entries become 0. */
+bool protection_read_feed_ma(unsigned int milliamps[2 * MOST_FEEDS], const struct strip *strip,
+			     struct error *error);
 /* What a strip starts with, if attach has put @set over the device tree's parameters */
 struct protection protection_of(const struct parameters *tree, const struct parameters *set);
 
+/* Whether it limits anything at all */
+static inline bool protection_has_limit(struct protection p)
+{
+	return p.limit_ma != LIMIT_NONE || p.feeds.count;
+}
+
 static inline bool protection_counts_less(struct protection a, struct protection than)
 {
-	return a.led_ua < than.led_ua && than.limit_ma != LIMIT_NONE;
+	return a.led_ua < than.led_ua && protection_has_limit(than);
 }
+
+/* Returns the first of the @feeds that could draw more than its limit under @p, or NULL. */
+const struct feed *protection_misses_feed(struct protection p, const struct feeds *feeds);
 
 static inline bool protection_is_weaker(struct protection a, struct protection than)
 {
-	return a.limit_ma > than.limit_ma || protection_counts_less(a, than);
+	return a.limit_ma > than.limit_ma || protection_counts_less(a, than) ||
+	       protection_misses_feed(a, &than.feeds);
 }
 
 /* Lower the strip's limit to @limit_ma, or as far as it goes. That keeps the strip dark. */

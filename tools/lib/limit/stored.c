@@ -56,7 +56,8 @@ static void set_source(struct stored *stored, enum limit_source source, bool spe
 	stored->speaks[source] = speaks;
 	stored->limit_ma[source] = ma;
 
-	stored->next = (struct protection){ LIMIT_NONE, stored->start.led_ua };
+	stored->next = stored->start;
+	stored->next.limit_ma = LIMIT_NONE;
 	stored->source = SOURCE_NONE;
 	for (source = SOURCE_TREE; source < SOURCES; source++) {
 		if (stored->speaks[source] && stored->limit_ma[source] < stored->next.limit_ma) {
@@ -125,12 +126,8 @@ bool stored_read_strip(struct stored *stored, const struct strip *strip, const c
 		       struct error *error)
 {
 	struct spi_device device;
-	struct bus_device bound;
 
-	if (!bus_read_device(&bound, strip, error) || !spi_read(&device, bound.name, error))
-		return false;
-	snprintf(device.strip, sizeof(device.strip), "%.*s", SPI_NAME_SIZE - 1, strip->name);
-	return stored_read(stored, &device, name, error);
+	return spi_read_strip(&device, strip, error) && stored_read(stored, &device, name, error);
 }
 
 /* Where the strip's own file has settled the limit, other files are scenes for --file. */

@@ -81,10 +81,12 @@ bool terms_take(struct snapshot *picture, const struct strip *strip, const struc
 		  current_of_channel(strip) * sum_load(picture, &shape, &undimmed) / LOAD_PER_COLOR;
 	if (most_ma > now.limit_ma)
 		terms->limit_ma = fmin(now.limit_ma, INT32_MAX);
-	if (stored && terms->limit_ma) {
-		terms->led_ua = now.led_ua;
+	if (stored && terms->limit_ma)
 		terms->source = stored->source;
-	}
+	if (stored && most_ma > feeds_lowest_ma(&now.feeds))
+		terms->feeds = now.feeds;
+	if (stored && (terms->limit_ma || terms->feeds.count))
+		terms->led_ua = now.led_ua;
 
 	/* The file has no figure that its pixels tell by themselves. */
 	if (stored && picture->state == SNAPSHOT_ON) {
@@ -99,23 +101,39 @@ bool terms_take(struct snapshot *picture, const struct strip *strip, const struc
 }
 
 /* A higher limit was chosen if the source that gave the old one still gives one. */
-bool terms_check(const struct picture_terms *terms, struct protection now,
-		 const struct stored *stored, struct error *error)
+static bool check_limit(const struct picture_terms *terms, struct protection now,
+			const struct stored *stored, struct error *error)
 {
-	struct protection then = { terms->limit_ma, terms->led_ua };
-
-	if (!terms->limit_ma)
-		return true;
-
 	error_set(error, ERANGE, "it was saved with a current limit of %u mA", terms->limit_ma);
 	if (now.limit_ma == LIMIT_NONE)
 		return error_append(error, ", but %s now has none", stored->name);
-	if (now.limit_ma > then.limit_ma && terms->source && !stored->speaks[terms->source])
+	if (now.limit_ma > terms->limit_ma && terms->source && !stored->speaks[terms->source])
 		return error_append(error, ", which is no longer stored for %s", stored->name);
-	if (protection_counts_less(now, then))
-		return error_append(error, " at an led_ua of %u, but %s now counts only %u",
-				    then.led_ua, stored->name, now.led_ua);
 	return true;
+}
+
+/* So was a higher figure for a feed that is still there. */
+static bool check_feed(const struct feed *feed, struct protection now, struct error *error)
+{
+	return !protection_misses_feed(now, &(struct feeds){ 1, { *feed } }) ||
+	       feeds_find(&now.feeds, feed) < now.feeds.count ||
+	       error_set(error, ERANGE, "it was saved with feed=" FEED_FORMAT ", which is gone",
+			 FEED_VALUES(feed));
+}
+
+bool terms_check(const struct picture_terms *terms, struct protection now,
+		 const struct stored *stored, struct error *error)
+{
+	unsigned int i;
+
+	if (terms->limit_ma && !check_limit(terms, now, stored, error))
+		return false;
+	for (i = 0; i < terms->feeds.count; i++)
+		if (!check_feed(&terms->feeds.of[i], now, error))
+			return false;
+	return now.led_ua >= terms->led_ua ||
+	       error_set(error, ERANGE, "it was saved with led_ua=%u, but %s now counts only %u",
+			 terms->led_ua, stored->name, now.led_ua);
 }
 
 bool terms_fit(struct snapshot *picture, const struct strip *strip, struct error *error)

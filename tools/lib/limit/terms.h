@@ -19,10 +19,12 @@ enum limit_source {
 
 /* What held a picture's current down when it was saved. Each is 0 if it did not, or is unknown. */
 struct picture_terms {
-	/* The current limit, if the picture could exceed it, with its led_ua and its source */
+	/* The current limit with its source, and the feeds, if the picture could exceed them */
 	unsigned int limit_ma;
-	unsigned int led_ua;
 	enum limit_source source;
+	struct feeds feeds;
+	/* What those counted with */
+	unsigned int led_ua;
 	/* What it drew without a limit, in thousandths of one colour at full output */
 	unsigned int load;
 };

@@ -13,6 +13,7 @@ from board.attached import Attached, spidev_node
 from board.tree import Node
 
 LEDS, CEILING, LED_UA = 20, 1100, 20000
+LIMITS = 100, 200, 500, 1000
 FOLDER = "/etc/apa102"
 NODES = {
     "spidev": spidev_node(),
@@ -22,11 +23,19 @@ NODES = {
 # For a light that the limit has dimmed, and for rounding each colour
 SLACK, ROUNDING = 1.02, 3 * LEDS / 255
 LIMIT_WARNING = r"rises|ends|is gone|replaces the remembered|mA is not saved"
+WARNINGS = {"limit": LIMIT_WARNING, "led_ua": r"led_ua.*(falls|not)",
+            "feed": r"feed=.*(no longer|not saved)"}
 
 
 class Protection(NamedTuple):
     limit: float
     led_ua: int
+    # Of the one feed, which has half of the LEDs
+    feed: float = inf
+
+    @property
+    def limits(self):
+        return min(self.limit, self.feed) < inf
 
 
 class Picture(NamedTuple):
@@ -38,6 +47,10 @@ class Picture(NamedTuple):
 def light_of(lights):
     """Return how many colours at full output these LEDs amount to."""
     return sum(sum(led[:3]) / 255 * led.level / 31 for led in lights)
+
+
+def feed_ma(text):
+    return int(text.split(":")[1]) if text else inf
 
 
 class Owner:
@@ -83,31 +96,36 @@ class Owner:
         lasting = {**self.lasting, **self.edited}
         return Protection(
             min(self.ceiling, lasting.get("max_ma", inf), self.saved),
-            lasting.get("led_ua", LED_UA))
+            lasting.get("led_ua", LED_UA), feed_ma(lasting.get("feed", "")))
 
     def measure(self):
         description = self.board.sh(
             f"cat {self.strip.sysfs}/device/apa102_description 2>&1 || :")
         led_ua = re.search(r"led-max-microamp u32 (\d+)", description)
+        feed = re.search(r"apa,feeds u32 0 9 (\d+)", description)
         return Protection(int(self.strip.get("current_limit_ma")) or inf,
-                          int(led_ua[1]) if led_ua else LED_UA)
+                          int(led_ua[1]) if led_ua else LED_UA,
+                          int(feed[1]) if feed else inf)
 
     def settle(self, output="", now=(), later=()):
         """Rule 1. `now` and `later` name what the user has asked to weaken."""
-        told = {name for name, pattern in [("limit", LIMIT_WARNING),
-                                           ("led_ua", r"led_ua.*(falls|not)")]
+        told = {name for name, pattern in WARNINGS.items()
                 if re.search(pattern, output)}
         before, self.now = self.now, self.measure()
         self.demand(self.now.limit <= before.limit or
                     "limit" in {*now, *told}, "the limit rose in silence")
-        self.demand(self.now.led_ua >= before.led_ua or before.limit == inf or
+        self.demand(self.now.led_ua >= before.led_ua or not before.limits or
                     "led_ua" in {*now, *told}, "led_ua fell in silence")
+        self.demand(min(self.now.feed, self.now.limit) <= before.feed or
+                    {"feed", "limit"} & {*now, *told}, "a feed went in silence")
 
         old, new, free = self.promised, self.stored(), {*later, *told}
         self.promised = Protection(
             new.limit if "limit" in free else min(old.limit, new.limit),
-            new.led_ua if "led_ua" in free or old.limit == inf else
-            max(old.led_ua, new.led_ua))
+            new.led_ua if "led_ua" in free or not old.limits else
+            max(old.led_ua, new.led_ua),
+            new.feed if "feed" in free or new.limit <= old.feed else
+            min(old.feed, new.feed))
 
     def state_for_good(self, limit):
         if self.picture and limit > self.picture.protection.limit:
@@ -120,7 +138,8 @@ class Owner:
         line = f"apa102ctl attach{' --once' * once} " + " ".join(
             f"{name}={value}" for name, value in named.items())
         brightness = self.strip.name and self.strip.get("brightness")
-        asked = {"limit" if name == "max_ma" else name for name in named}
+        asked = {"limit" if name == "max_ma" else name for name, value in
+                 named.items() if value != ""}
         if rival and rival != "kill":
             _, output = self.run(
                 f"interrupt {step} 'apa102ctl {rival} > /tmp/rival 2>&1' "
@@ -143,6 +162,9 @@ class Owner:
         if not once:
             if self.running.get("max_ma") != self.lasting.get("max_ma"):
                 self.state_for_good(self.running["max_ma"])
+            if self.picture and self.picture.protection.feed < feed_ma(
+                    self.running.get("feed")) < inf:
+                self.is_raised = True
             self.lasting = dict(self.running)
 
         if "both succeeded" in output and rival.startswith("config"):
@@ -277,7 +299,9 @@ class Owner:
         self.demand(self.now.limit <= self.promised.limit,
                     f"the boot lost the limit of {self.promised.limit}")
         self.demand(self.now.led_ua >= self.promised.led_ua or
-                    self.now.limit == inf, "the boot lost led_ua")
+                    not self.now.limits, "the boot lost led_ua")
+        self.demand(self.now.feed <= self.promised.feed,
+                    "the boot lost a feed")
         self.demand(self.saved_brightness in (None, strip.get("brightness")),
                     "the boot lost a saved setting")
         self.check_light(max(lights))
@@ -303,46 +327,72 @@ class Owner:
             self.demand(light or not (picture.light and picture.is_promised) or
                         may_miss_limit or
                         now.limit > picture.protection.limit or
+                        now.feed > picture.protection.feed or
                         now.led_ua < picture.protection.led_ua,
                         "the picture stays dark for no reason")
         else:
             self.demand(bool(light) == self.has_fill or
                         (may_miss_limit and not light), "the fill is wrong")
 
-    def act(self, random):
-        """Do something at random."""
-        pick = random.choice
-        limit, once = pick([100, 200, 500, 1000]), random.random() < 0.4
-        speed = {"speed": 1000001 + len(self.story)}
-        step = random.randint(1, 14)
-
-        def show_and_save():
-            self.fill(pick(["white", "white", "red", "050505", "black"]))
-            self.save(pick(["--picture", "--picture-only"]))
+    def meddle(self, dice):
+        """Do one of the things that have ever lost a limit, or might."""
+        pick, limit = dice.choice, dice.choice(LIMITS)
+        once, speed = dice.random() < 0.5, 1000001 + len(self.story)
 
         def race(rival):
             if not (self.damage or self.edited):
-                self.attach(step=step, rival=rival, **speed)
+                self.attach(step=dice.randint(1, 12), rival=rival, speed=speed)
 
-        weights, actions = zip(
-            (3, lambda: self.attach(once, max_ma=limit)),
-            (2, lambda: self.attach(once, led_ua=pick([10000, 60000]))),
-            (2, lambda: self.attach(once, label=pick(["desk", "new"]))),
-            (2, lambda: self.attach(once, **speed)),
-            (2, lambda: race("kill")),
-            (1, lambda: race(f"config max_ma={limit}")),
-            (1, lambda: race("save")),
-            (4, lambda: self.config(pick([limit, limit, limit, "default"]))),
-            (2, lambda: self.dim(pick([64, 255]))),
-            (5, show_and_save), (3, self.save), (1, self.restore),
-            (2, lambda: self.edit_record(*pick([
+        def edit_and_attach(name, value):
+            self.edit_record(name, value)
+            if dice.random() < 0.5:
+                self.attach(speed=speed)
+
+        def try_limits():
+            first, tried, second = sorted(dice.sample(LIMITS, 3),
+                                          reverse=dice.random() < 0.2)
+            self.add_limit(first)
+            self.add_limit(second)
+            self.config(tried)
+
+        pick([
+            lambda: self.attach(once, max_ma=limit),
+            lambda: self.attach(once, led_ua=pick([10000, 60000, 60000])),
+            lambda: self.attach(once, label=pick(["desk", "new"])),
+            lambda: self.attach(once, feed=pick([f"0-9:{limit}", ""])),
+            lambda: race("kill"),
+            lambda: race(f"config max_ma={min(LIMITS)}"),
+            lambda: race("save"),
+            lambda: self.config(pick([limit, "default"])),
+            lambda: edit_and_attach(*pick([
                 ("max_ma", limit), ("led_ua", 60000), ("max_ma", ""),
-                ("max_ma", f"{limit} # new supply"), ("led_ua", "6O mA")]))),
-            (2, self.mend_record), (2, lambda: self.add_limit(limit)),
-            (1, self.add_fill), (1, self.delete_settings),
-            (1, lambda: self.misplace_limit(limit)), (1, self.tidy),
-            (1, lambda: self.set_up_mqtt(pick(["pizero2w", "5a"]))),
-            (0.5, lambda: self.spoil_picture(pick([
-                "apa102-picture 2", "apa102-picture 1\\nsize 7 7"]))),
-            (7, self.reboot))
-        random.choices(actions, weights)[0]()
+                ("max_ma", f"{limit} # new supply"), ("led_ua", "6O mA")])),
+            try_limits,
+            lambda: self.misplace_limit(limit),
+            lambda: self.set_up_mqtt(pick(["pizero2w", "5a"])),
+            lambda: self.spoil_picture(pick([
+                "apa102-picture 2", "apa102-picture 1\\nsize 7 7"])),
+            pick([self.restore, self.delete_settings, self.tidy,
+                  self.mend_record])])()
+
+    def live_a_day(self, dice):
+        """Set up, meddle, save and reboot. Any of the first may be left out.
+
+        A fault needs several steps in the right order, which they would seldom
+        have if each were drawn alone.
+        """
+        pick = dice.choice
+        for chance, step in [
+                (0.5, lambda: self.attach(max_ma=pick(LIMITS[1:]))),
+                (0.5, lambda: self.config(pick(LIMITS))),
+                (0.3, lambda: self.dim(64)), (0.4, self.save),
+                (1, lambda: self.meddle(dice)),
+                (0.6, lambda: self.meddle(dice)),
+                (0.4, lambda: self.config(pick(LIMITS))),
+                (1, lambda: self.fill(pick(["white"] * 4 + ["red", "black"]))),
+                (0.8, pick([self.save, self.add_fill] + 2 * [
+                    lambda: self.save("--picture"),
+                    lambda: self.save("--picture-only")])),
+                (0.7, lambda: self.meddle(dice)), (1, self.reboot)]:
+            if dice.random() < chance:
+                step()

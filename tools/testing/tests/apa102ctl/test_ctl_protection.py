@@ -14,7 +14,7 @@ from tool import users
 
 pytestmark = pytest.mark.once
 
-STEPS = 30
+DAYS = 3
 
 
 @pytest.fixture
@@ -54,9 +54,8 @@ def test_any_sequence_keeps_the_rules(own, seed, request):
     for number in itertools.count():
         dice = random.Random(f"{seed} {number}")
         owner = own(list(NODES)[number % len(NODES)])
-        for _ in range(STEPS):
-            owner.act(dice)
-        owner.reboot()
+        for _ in range(DAYS):
+            owner.live_a_day(dice)
         if number >= 2 * len(NODES) - 1 and time.monotonic() > end:
             break
 

@@ -151,6 +151,12 @@ def test_attach_changes(on_spidev):
         "zone=right:72-143\n")
 
 
+def test_feeds(on_spidev):
+    left, right = re.findall(r"at most 4000 mA, now (\d+)",
+                             on_spidev.paste("feeds"))
+    assert 3900 < int(left) <= 4000 and right == "150"
+
+
 def test_attach_takes_a_map(on_spidev, board):
     """It needs Python. The file is gone by the time of the next boot."""
     root = image.examples_root()
