@@ -77,15 +77,21 @@ static struct apa102_led *apa102_find_zone(struct apa102_leds *leds, unsigned in
 /* Let the pixels of @zone read as it does, unless they have a trigger. */
 static void apa102_follow_zone(struct apa102_leds *leds, const struct apa102_led *zone)
 {
+	struct apa102_led *led, *first = apa102_pixel_from(leds, zone->index);
 	struct apa102_led *end = apa102_pixel_from(leds, apa102_led_end(zone));
-	struct apa102_led *led = apa102_pixel_from(leds, zone->index);
-	u32 word = apa102_led_word(zone);
+	u32 word;
 
-	/* See apa102_leds_follow(). */
-	rcu_read_lock();
-	for (; led < end; led++)
-		apa102_led_follow(led, word);
-	rcu_read_unlock();
+	/* A trigger's last colour must not land after the darkness that its removal brings. */
+	do {
+		word = apa102_led_word(zone);
+		/* See apa102_leds_follow(). */
+		rcu_read_lock();
+		for (led = first; led < end; led++)
+			apa102_led_follow(led, word);
+		rcu_read_unlock();
+		/* Pairs with smp_mb() in apa102_leds_set(). */
+		smp_mb();
+	} while (!apa102_led_has_trigger(zone) && word != apa102_led_word(zone));
 }
 
 /* May run in any context, and before registration has returned. */
@@ -99,8 +105,11 @@ static void apa102_leds_set(struct led_classdev *cdev, enum led_brightness value
 	WRITE_ONCE(cdev->brightness, min_t(u32, value, U8_MAX));
 
 	/* A trigger may call from an interrupt, so it leaves this to apa102_zone_changed(). */
-	if (apa102_led_is_zone(led) && !triggered)
+	if (apa102_led_is_zone(led) && !triggered) {
+		/* Whoever overwrites these pixels afterwards must see the new value. */
+		smp_mb();
 		apa102_follow_zone(leds, led);
+	}
 
 	/* Pairs with test_and_clear_bit() in apa102_leds_next(). */
 	smp_mb__before_atomic();

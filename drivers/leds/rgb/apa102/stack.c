@@ -384,11 +384,15 @@ int apa102_stack_add(struct apa102_stack *stack, struct apa102_plane *layer,
 {
 	struct apa102_plane *plane;
 	unsigned int count = 0;
+	bool is_leaving = false;
 
-	list_for_each_entry(plane, &stack->planes, node)
+	list_for_each_entry(plane, &stack->planes, node) {
 		count += apa102_plane_is_layer(plane);
+		is_leaving |= plane->leaving;
+	}
+	/* A layer that was dropped keeps its place until its last frame goes to the bus. */
 	if (count == APA102_MAX_LAYERS)
-		return -ENOSPC;
+		return is_leaving ? -EBUSY : -ENOSPC;
 
 	if (!stack->composer) {
 		apa102_start_composing(stack, *spare);

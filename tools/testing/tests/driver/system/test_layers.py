@@ -112,6 +112,15 @@ def test_the_17th_is_refused(strip):
     set_layer(last, 3)
     assert strip.get("layers") == "1 " * 14 + "2 3"
 
+    strip.stall()
+    last.write(rgb24([RED] * 4))
+    set_layer(last, 0)
+    with fails(errno.EBUSY):
+        set_layer(files[1], 1)
+    strip.bus(stall=0)
+    strip.sync()
+    set_layer(files[1], 1)
+
 
 @on(FOUR)
 def test_a_frame_does_not_straddle_two_planes(strip):
