@@ -14,7 +14,7 @@
 #include "text/printable.h"
 #include "text/words.h"
 
-#define VERSION		"1.3.0"
+#define VERSION		"1.4.0"
 
 static void run(struct request *request)
 {

@@ -36,7 +36,7 @@ def complete(line, built="/nonexistent"):
 
 def test_version(built):
     result = run(built, "--version")
-    assert (result.returncode, result.stdout) == (0, "apa102ctl 1.3.0\n")
+    assert (result.returncode, result.stdout) == (0, "apa102ctl 1.4.0\n")
     assert f'"{result.stdout.strip()}"' in \
         (SOURCES / "apa102ctl.1").read_text()
 
