@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A change from start to end: the lock, the device, what is remembered, and the messages */
 
+#include <signal.h>
 #include <unistd.h>
 
 #include "attach/record.h"
@@ -18,6 +19,15 @@ struct plan {
 	struct record record;
 	struct stored stored;
 };
+
+/* Ctrl-C must not come between a change and its record, or swallow a warning. */
+static void hold_signals(sigset_t *before)
+{
+	sigset_t all;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, before);
+}
 
 static void settle(void)
 {
@@ -136,15 +146,17 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 	struct plan plan;
 	struct change *change = &plan.change;
 	bool is_made, ok;
+	sigset_t signals;
 
 	edit_prepare();
 	target_find(&device, name);
 	must(make_plan(&plan, &device, edits, once));
 
+	hold_signals(&signals);
 	is_made = (once || record_prepare(&failure)) && change_attach(change, &failure);
 	if (is_made && once && !plan.record.is_damaged)
 		record_note_applied(&device, &plan.record.parameters);
-	ok = is_made && (once || files_remember(change, earlier_name(&plan)));
+	ok = is_made && (once || files_remember(change, &plan.record, earlier_name(&plan)));
 	if (!ok)
 		warnx("%s", failure.message);
 	/* A refusal leaves no empty folder behind. */
@@ -156,6 +168,7 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 	}
 	if (ok && !once && !edits->named[PARAMETER_MAX_MA])
 		say_if_record_rises(&plan);
+	sigprocmask(SIG_SETMASK, &signals, NULL);
 	edit_finish(change);
 	if (!ok)
 		exit(!is_made && failure.code == ERROR_USAGE ? EXIT_USAGE : EXIT_FAILURE);
@@ -186,6 +199,7 @@ bool edit_detach(const char *name, bool once, bool anyway)
 	struct plan plan;
 	struct change *change = &plan.change;
 	bool ok, in_effect;
+	sigset_t signals;
 
 	settle();
 	protect_lock(false);
@@ -194,8 +208,9 @@ bool edit_detach(const char *name, bool once, bool anyway)
 		    (!device.from_tree && !strcmp(device.override, SPI_STRIP_DRIVER));
 
 	change->ignores_holders = anyway;
+	hold_signals(&signals);
 	ok = (!in_effect || change_detach(change, &failure)) &&
-	     (once || files_remember(change, earlier_name(&plan)));
+	     (once || files_remember(change, &plan.record, earlier_name(&plan)));
 	if (!ok) {
 		warnx("%s", failure.message);
 	} else if (in_effect) {
@@ -204,6 +219,7 @@ bool edit_detach(const char *name, bool once, bool anyway)
 	} else if (!once) {
 		printf("%s is forgotten\n", device.name);
 	}
+	sigprocmask(SIG_SETMASK, &signals, NULL);
 	edit_finish(change);
 	return ok;
 }

@@ -53,17 +53,35 @@ static void move_files(const char *old_name, const char *new_name, bool is_after
 	}
 }
 
-/* Whenever a kill or a power cut comes, the boot finds the limit under the name that it uses. */
-bool files_remember(const struct change *change, const char *earlier)
+/* Without a label, the files keep the name that they have, or get one that is free. */
+static bool name_files(struct spi_device *named, const struct record *record)
 {
-	const struct spi_device *device = &change->new;
-	bool is_empty = parameters_are_empty(&change->after);
+	char free_name[NAME_MAX + 1];
+	bool is_kept;
+
+	if (!strip_name_is_numbered(named->strip))
+		return true;
+	if (strip_name_is_numbered(record->name))
+		return memcpy(named->strip, record->name, sizeof(named->strip));
+	if (!record_keeps_name(named->strip, &is_kept, &failure))
+		return false;
+	return !is_kept || (stored_free_name(free_name, &failure) &&
+			    sprintf(named->strip, "%.100s", free_name));
+}
+
+/* Whenever a kill or a power cut comes, the boot finds the limit under the name that it uses. */
+bool files_remember(const struct change *change, const struct record *record, const char *earlier)
+{
+	bool ok, is_empty = parameters_are_empty(&change->after);
+	struct spi_device named = change->new, *device = &named;
 	char path[PATH_MAX];
 
 	record_path(device, path);
-	move_files(earlier, device->strip, false);
-	if (!(is_empty ? record_remove(device, &failure) :
-			 record_write(path, device, &change->after, &failure)))
+	ok = is_empty || name_files(device, record);
+	if (ok)
+		move_files(earlier, device->strip, false);
+	if (!ok || !(is_empty ? record_remove(device, &failure) :
+				record_write(path, device, &change->after, &failure)))
 		return error_append(&failure,
 				    "\nThe change is made, its max_ma included, but only until the next boot.");
 
@@ -73,13 +91,13 @@ bool files_remember(const struct change *change, const char *earlier)
 }
 
 /* udev's restore comes next. It reports any mistake in the file, and shows the picture. */
-static void apply_saved_settings(const struct strip *strip)
+static void apply_saved_settings(const struct strip *strip, const char *name)
 {
 	struct settings_file file = { };
 	struct error ignored;
 	struct wishes wishes;
 
-	settings_path(strip->name, SETTINGS_ENDING, file.path);
+	settings_path(name, SETTINGS_ENDING, file.path);
 	if (settings_file_read(&file, &ignored) &&
 	    settings_file_interpret(&file, strip, &wishes, &ignored)) {
 		*wishes.values.of[SETTING_CURRENT_LIMIT] = '\0';
@@ -111,5 +129,5 @@ void files_welcome(const struct change *change)
 	    !protection_tighten(&strip, stored.limit_ma[SOURCE_SETTINGS], &failure))
 		warnx("warning: the saved current limit is not in force: %s", failure.message);
 	else if (!change->has_strip)
-		apply_saved_settings(&strip);
+		apply_saved_settings(&strip, stored.name);
 }

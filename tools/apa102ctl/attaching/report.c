@@ -75,8 +75,8 @@ static void report_limit(const struct outcome *o, const bool *named)
 		      "    sudo apa102ctl attach -d %s max_ma=%u",
 		      name, most / 1000, name, leds < BOARD_MA ? BOARD_MA : 2 * leds);
 	if (named[PARAMETER_MAX_MA] && limit < o->ceiling)
-		warnx("the limit is still %.0f mA, which you have set as current_limit_ma.\n"
-		      "To end that, run: apa102ctl -d %s config current_limit_ma=default",
+		warnx("the limit is still %.0f mA, from the setting current_limit_ma.\n"
+		      "To end that, run 'apa102ctl -d %s config max_ma=default', and save.",
 		      limit, name);
 	if (named[PARAMETER_MAX_MA] && carried >= o->ceiling)
 		warnx("max_ma takes the place of the current_limit_ma of %u that you had set,\n"
@@ -175,6 +175,6 @@ void report_change(const struct change *change, const struct edits *edits,
 	report_next_limit(&o, earlier, &stored);
 	report_next_settings(&o, named, stored.name);
 	if (*strip_label(&o.strip) && !parameters_has(&o.whole, PARAMETER_LABEL))
-		warnx("strips without a label can swap names and saved settings at boot.\n"
+		warnx("strips without a label can swap their names at boot.\n"
 		      "Give it one: sudo apa102ctl attach -d %s label=NAME", o.strip.name);
 }

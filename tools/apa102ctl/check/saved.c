@@ -96,6 +96,9 @@ void check_saved(const struct strip *strip)
 		compare_limits(strip, &stored);
 	lines_free(&file.lines);
 
+	if (protect_holds_picture(&stored, stored.next))
+		report(PROBLEM, "the saved picture of %s stays dark at boot: %s. %s", strip->name,
+		       failure.message, PROTECT_PICTURE_ADVICE);
 	if (stray->is_near || stored_misses_stray(&stored, stored.next))
 		report(stray->is_near ? PROBLEM : NOTE,
 		       "%s has a current limit, but is not the settings file of %s. To use it, name it %s. If it is not meant for this strip, move it away.",

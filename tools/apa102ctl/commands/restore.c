@@ -59,15 +59,20 @@ static bool has_settings(const char *name)
 	return !access(path, F_OK);
 }
 
-/* After "attach --once label=", the files are those that save writes: under the lasting name. */
+/*
+ * The files are those that save writes, under the lasting name. But a label that
+ * is not the lasting one may have files of its own, and udev uses only those.
+ */
 static void read_stored(struct restoring *r)
 {
 	const struct strip *strip = r->strip;
 
 	must(stored_read_strip(&r->stored, strip, NULL, &failure));
-	if (strcmp(r->stored.name, strip->name) &&
-	    (r->request->log || r->request->file ||
-	     (has_settings(strip->name) && !has_settings(r->stored.name))))
+	if (strip_name_is_numbered(strip->name) && strip_name_is_numbered(r->stored.name) &&
+	    !r->request->file)
+		return;
+	if (r->request->log || r->request->file ||
+	    (has_settings(strip->name) && !has_settings(r->stored.name)))
 		must(stored_read_strip(&r->stored, strip, strip->name, &failure));
 }
 
@@ -142,11 +147,10 @@ static void hold_limit(struct restoring *r, bool is_prepared)
 	const struct stray *stray = &r->stored.stray;
 	const struct strip *strip = r->strip;
 	const char *path = r->input->file.path;
-	double limit = r->stored.limit_ma[SOURCE_SETTINGS];
+	struct written_limit own = lines_limit(&r->input->file.lines);
+	double limit = r->request->file ? own.ma : r->stored.limit_ma[SOURCE_SETTINGS];
 
 	*r->wishes.values.of[SETTING_CURRENT_LIMIT] = '\0';
-	if (r->request->file)
-		limit = lines_limit(&r->input->file.lines).ma;
 	if (limit >= protect_now(strip).limit_ma)
 		return;
 	must(protection_tighten(strip, limit, &failure));
@@ -155,8 +159,8 @@ static void hold_limit(struct restoring *r, bool is_prepared)
 		warnx("for safety, %s gets the current limit in %s, but its file must be named %s",
 		      strip->name, stray->path, path);
 	else if (limit <= strip->led_count)
-		warnx("for safety, %s stays dark until the current limit in %s is mended",
-		      strip->name, path);
+		warnx("for safety, %s stays dark until the current limit in %s is mended: %.60s",
+		      strip->name, path, own.line ? own.line->text : "it cannot be read");
 	else if (!is_prepared)
 		warnx("for safety, %s gets the current limit of %.0f mA in %s all the same",
 		      strip->name, limit, path);
@@ -190,7 +194,7 @@ static bool report_doubt(const struct restoring *r)
 	if (!stored_misses_stray(&r->stored, protect_now(r->strip)))
 		return r->stored.record_is_damaged;
 
-	warnx("%s has a current limit, but the file with that of %s must be named %s",
+	warnx("%s has a current limit that no strip reads; if it is for %s, it must be named %s",
 	      r->stored.stray.path, r->strip->name, r->input->file.path);
 	return true;
 }
@@ -265,7 +269,7 @@ static bool light(struct restoring *r, bool is_in_doubt)
 	    terms_check(&r->picture.terms, now, &r->stored, &failure))
 		return show_picture(r);
 
-	warnx("%s is not shown: %s\nIf you meant that, run 'apa102ctl on' and save it again.",
+	warnx("%s is not shown: %s\n" PROTECT_PICTURE_ADVICE,
 	      r->picture_path, failure.message);
 	return false;
 }

@@ -137,6 +137,16 @@ static void take_picture(struct saving *s, struct snapshot *picture)
 	must(terms_take(picture, s->strip, s->is_read_at_boot ? &s->stored : NULL, &failure));
 }
 
+/* The strip is dark only because a limit is missing. Once that is back, so is the picture. */
+static bool is_held_dark(const struct saving *s, const struct snapshot *picture)
+{
+	if (picture->state == SNAPSHOT_ON || !s->is_read_at_boot || s->settings ||
+	    !protect_holds_picture(&s->stored, protect_now(s->strip)))
+		return false;
+	warnx("%s stays as it is, and dark: %s", s->picture_path, failure.message);
+	return true;
+}
+
 /* Whoever saves expects the present protection after the boot. A picture may even need it. */
 static void mind_next_boot(const struct saving *s, struct snapshot *picture)
 {
@@ -189,7 +199,8 @@ static bool compose(struct saving *s, const struct request *request, bool in_fol
 	if (has_picture)
 		take_picture(s, &picture);
 	mind_next_boot(s, &picture);
-	must(!has_picture || snapshot_to_text(&picture, &s->picture, &failure));
+	if (has_picture && !is_held_dark(s, &picture))
+		must(snapshot_to_text(&picture, &s->picture, &failure));
 	snapshot_free(&picture);
 
 	if (!wants_picture && !access(s->picture_path, F_OK))

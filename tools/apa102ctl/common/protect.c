@@ -5,7 +5,9 @@
 
 #include "common/fail.h"
 #include "common/protect.h"
+#include "lamp/snapshot_file.h"
 #include "limit/lock.h"
+#include "settings/file_names.h"
 
 static int lock = -1;
 
@@ -56,4 +58,19 @@ void protect_warn(const struct strip *strip, const char *when, struct protection
 		      "led_ua must be what one colour of one LED draws at full output, in microamps.",
 		      when, strip->name, before.led_ua, after.led_ua,
 		      (double)before.led_ua / after.led_ua);
+}
+
+bool protect_holds_picture(const struct stored *stored, struct protection with)
+{
+	struct snapshot picture;
+	char path[PATH_MAX];
+	bool is_held;
+
+	settings_path(stored->name, PICTURE_ENDING, path);
+	if (!snapshot_load(&picture, path, &failure))
+		return false;
+	is_held = picture.state == SNAPSHOT_ON &&
+		  !terms_check(&picture.terms, with, stored, &failure);
+	snapshot_free(&picture);
+	return is_held;
 }

@@ -15,4 +15,10 @@ struct protection protect_now(const struct strip *strip);
 void protect_warn(const struct strip *strip, const char *when, struct protection before,
 		  struct protection after);
 
+#define PROTECT_PICTURE_ADVICE \
+	"Put that back. Only if the supply allows more, run 'apa102ctl on' and save the picture."
+
+/* Whether the strip has a saved picture that may not light under @with. @failure tells why. */
+bool protect_holds_picture(const struct stored *stored, struct protection with);
+
 #endif

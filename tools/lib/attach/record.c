@@ -176,6 +176,31 @@ bool record_read_own(struct record *record, const struct spi_device *device, str
 	return record_read(record, path, error);
 }
 
+struct name_search {
+	const char *name;
+	bool is_found;
+};
+
+static bool compare_name(const char *path, void *data, struct error *error)
+{
+	struct name_search *search = data;
+	struct record record;
+
+	if (!record_read(&record, path, error) && error->code == ENOMEM)
+		return false;
+	search->is_found |= !strcmp(record.name, search->name);
+	return true;
+}
+
+bool record_keeps_name(const char *name, bool *is_kept, struct error *error)
+{
+	struct name_search search = { .name = name };
+	bool ok = record_for_each(compare_name, &search, error);
+
+	*is_kept = search.is_found;
+	return ok;
+}
+
 bool record_prepare(struct error *error)
 {
 	if ((!mkdir(SETTINGS_FOLDER, 0755) || errno == EEXIST) &&

@@ -12,7 +12,7 @@
 
 struct record {
 	char path[PATH_MAX];
-	/* The name that the strip had. At boot, strips without a label come in that order. */
+	/* That of its saved files. At boot, strips without a label come in that order. */
 	char name[SPI_NAME_SIZE];
 	/* What the device was, so that another chip on the same select is left alone */
 	char modalias[SPI_NAME_SIZE];
@@ -33,6 +33,8 @@ bool record_read_own(struct record *record, const struct spi_device *device, str
 /* Call @visit for each record, until it fails. */
 bool record_for_each(bool (*visit)(const char *path, void *data, struct error *error), void *data,
 		     struct error *error);
+/* Find out whether any record has this @name. */
+bool record_keeps_name(const char *name, bool *is_kept, struct error *error);
 /* Find out whether the SPI device of a record is there. */
 bool record_has_device(const char *path, bool *found, struct error *error);
 

@@ -15,40 +15,43 @@
 #include "settings/file_contents.h"
 #include "strip/find.h"
 
-/* The driver gives such a name to a strip without a label. */
-static bool is_numbered(const char *name)
-{
-	const char *rest = name + strlen(STRIP_STEM);
-
-	return !strncmp(name, STRIP_STEM, strlen(STRIP_STEM)) &&
-	       !rest[strspn(rest, "-0123456789")];
-}
-
-static void find_free_name(char name[NAME_MAX + 1])
+bool stored_free_name(char name[NAME_MAX + 1], struct error *error)
 {
 	struct strip strip = { .name = STRIP_STEM };
 	unsigned int number = 0;
+	bool is_kept;
 
-	while (strip_has(&strip, "."))
-		sprintf(strip.name, STRIP_STEM "-%u", ++number);
-	memcpy(name, strip.name, sizeof(strip.name));
+	for (;; sprintf(strip.name, STRIP_STEM "-%u", ++number)) {
+		if (!record_keeps_name(strip.name, &is_kept, error))
+			return false;
+		if (!is_kept && !strip_has(&strip, "."))
+			return memcpy(name, strip.name, sizeof(strip.name));
+	}
 }
 
-static void find_boot_name(char name[NAME_MAX + 1], const struct spi_device *device,
-			   const struct parameters *tree, const struct record *record)
+/*
+ * Strips without a label are numbered as they come. So that none gets another's
+ * limit and picture, one with a record keeps its files under the name in there.
+ */
+static bool find_lasting_name(char name[NAME_MAX + 1], const struct spi_device *device,
+			      const struct parameters *tree, const struct record *record,
+			      struct error *error)
 {
 	const struct parameters *set = &record->parameters;
 	const struct parameters *namer = *set->of[PARAMETER_LABEL] ? set : tree;
+	bool is_kept;
 
 	if (parameters_has(namer, PARAMETER_LABEL))
-		sprintf(name, STRIP_STEM "-%s", namer->of[PARAMETER_LABEL]);
+		return sprintf(name, STRIP_STEM "-%s", namer->of[PARAMETER_LABEL]);
+	if (strip_name_is_numbered(record->name))
+		return sprintf(name, "%s", record->name);
+
+	sprintf(name, "%s", device->strip);
+	if (strip_name_is_numbered(name))
+		return record_keeps_name(name, &is_kept, error) &&
+		       (!is_kept || stored_free_name(name, error));
 	/* One that the boot will not bring back at all has only its present name. */
-	else if (is_numbered(device->strip) || (!device->from_tree && parameters_are_empty(set)))
-		sprintf(name, "%s", device->strip);
-	else if (is_numbered(record->name))
-		sprintf(name, "%s", record->name);
-	else
-		find_free_name(name);
+	return (!device->from_tree && parameters_are_empty(set)) || stored_free_name(name, error);
 }
 
 static void set_source(struct stored *stored, enum limit_source source, bool speaks, double ma)
@@ -116,10 +119,11 @@ bool stored_read(struct stored *stored, const struct spi_device *device, const c
 
 	if (name)
 		snprintf(stored->name, sizeof(stored->name), "%s", name);
-	else
-		find_boot_name(stored->name, device, &tree, &record);
+	else if (!find_lasting_name(stored->name, device, &tree, &record, error))
+		return false;
 	return !*stored->name ||
-	       (stray_find(&stored->stray, stored->name, error) && read_settings(stored, error));
+	       (stray_find(&stored->stray, stored->name, device->strip, error) &&
+		read_settings(stored, error));
 }
 
 bool stored_read_strip(struct stored *stored, const struct strip *strip, const char *name,

@@ -31,8 +31,8 @@ struct stored {
 };
 
 /*
- * The files are those of @name. If that is NULL, it is the name that the strip will
- * have at the next boot, which "attach --once" does not change. A file that is
+ * The files are those of @name. If that is NULL, it is the strip's lasting name,
+ * which neither "attach --once" nor the order of strips changes. A file that is
  * missing, damaged or unreadable is no failure: it shows in the result.
  */
 bool stored_read(struct stored *stored, const struct spi_device *device, const char *name,
@@ -40,6 +40,8 @@ bool stored_read(struct stored *stored, const struct spi_device *device, const c
 /* The same for the device of a @strip */
 bool stored_read_strip(struct stored *stored, const struct strip *strip, const char *name,
 		       struct error *error);
+/* Find the first name without a label that no strip has, and that no record keeps. */
+bool stored_free_name(char name[NAME_MAX + 1], struct error *error);
 /* Make it what it would be if the settings file had these @lines. */
 void stored_assume(struct stored *stored, const struct lines *lines);
 

@@ -9,12 +9,17 @@
 #include "limit/protection.h"
 #include "limit/strays.h"
 #include "settings/file_contents.h"
+#include "strip/devicetree.h"
 #include "strip/find.h"
 #include "text/words.h"
 
+#define TREE_FOLDER	"/sys/firmware/devicetree/base"
+
 struct search {
 	struct strip own;
-	/* The strips that are there, and those that attach will bring. Only their names are set. */
+	/* Its name in /dev, if other strips have taken or left its number, or else the same */
+	struct strip present;
+	/* The other strips that are there or will come. Only their names are set. */
 	struct strip *strips;
 	size_t count;
 	struct stray *best;
@@ -51,21 +56,50 @@ static bool is_file_of(const struct strip *strip, const char *path)
 	return !strcmp(path, own);
 }
 
+static bool is_near(const struct search *search, const char *name)
+{
+	return is_close_to(&search->own, name) || is_close_to(&search->present, name);
+}
+
 static bool is_stray(const struct search *search, const char *path, const char *name)
 {
 	size_t i;
 
 	for (i = 0; i < search->count; i++)
 		if (is_file_of(&search->strips[i], path) ||
-		    (!is_close_to(&search->own, name) && is_close_to(&search->strips[i], name)))
+		    (!is_near(search, name) && is_close_to(&search->strips[i], name)))
 			return false;
 	return has_likely_ending(name) && !is_file_of(&search->own, path);
+}
+
+/* Whether it is the file of a strip in or below this @node of the device tree */
+static bool is_in_tree(const char *node, const char *path)
+{
+	DIR *entries = opendir(node);
+	char label[STRIP_TEXT_SIZE], child[PATH_MAX];
+	struct strip strip = { };
+	struct dirent *entry;
+	bool found;
+
+	if (!entries)
+		return false;
+
+	if (dt_has(dirfd(entries), "chain-length") &&
+	    dt_string(dirfd(entries), "label", label, sizeof(label)))
+		sprintf(strip.name, STRIP_STEM "-%s", label);
+	found = *strip.name && is_file_of(&strip, path);
+	while (!found && (entry = readdir(entries)))
+		if (entry->d_type == DT_DIR && *entry->d_name != '.' &&
+		    snprintf(child, sizeof(child), "%s/%s", node, entry->d_name) < PATH_MAX)
+			found = is_in_tree(child, path);
+	closedir(entries);
+	return found;
 }
 
 /* These two pass over what cannot be read. They return false only if memory runs out. */
 static bool search_file(const struct search *search, const char *path, const char *name)
 {
-	struct stray stray = { .is_near = is_close_to(&search->own, name) }, *best = search->best;
+	struct stray stray = { .is_near = is_near(search, name) }, *best = search->best;
 	struct settings_file file = { };
 	struct error error;
 
@@ -80,7 +114,8 @@ static bool search_file(const struct search *search, const char *path, const cha
 	lines_free(&file.lines);
 
 	if (stray.limit_ma != LIMIT_NONE &&
-	    (stray.is_near == best->is_near ? stray.limit_ma < best->limit_ma : stray.is_near))
+	    (stray.is_near == best->is_near ? stray.limit_ma < best->limit_ma : stray.is_near) &&
+	    (stray.is_near || !is_in_tree(TREE_FOLDER, path)))
 		*best = stray;
 	return true;
 }
@@ -137,15 +172,23 @@ static bool add_remembered(const char *path, void *data, struct error *error)
 	return true;
 }
 
-bool stray_find(struct stray *stray, const char *name, struct error *error)
+bool stray_find(struct stray *stray, const char *name, const char *present, struct error *error)
 {
 	struct search search = { .best = stray };
+	size_t i;
 	bool ok;
 
 	*stray = (struct stray){ .limit_ma = LIMIT_NONE };
+	if (!strip_name_is_numbered(name) || !strip_name_is_numbered(present))
+		present = name;
 	snprintf(search.own.name, sizeof(search.own.name), "%s", name);
+	snprintf(search.present.name, sizeof(search.present.name), "%s", present);
+
 	if (!strip_list(&search.strips, &search.count, error))
 		return false;
+	for (i = 0; i < search.count; i++)
+		if (!strcmp(search.strips[i].name, present))
+			search.strips[i] = search.strips[--search.count];
 	ok = record_for_each(add_remembered, &search, error) &&
 	     (search_folder(&search, "/etc", true) || error_no_memory(error));
 	free(search.strips);

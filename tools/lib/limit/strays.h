@@ -14,9 +14,10 @@ struct stray {
 };
 
 /*
- * Find the one that is most likely meant for the strip called @name: a near one
- * before any other, and then that with the lowest limit.
+ * Find the one that is most likely meant for a strip: a near one before any other,
+ * and then that with the lowest limit. Its own files have the @name, and it is
+ * called @present now.
  */
-bool stray_find(struct stray *stray, const char *name, struct error *error);
+bool stray_find(struct stray *stray, const char *name, const char *present, struct error *error);
 
 #endif

@@ -78,7 +78,7 @@ bool strip_error_none(struct error *error)
 			 "    sudo apa102ctl attach leds=60 max_ma=500\n"
 			 "Or, on Raspberry Pi OS, add this line to /boot/firmware/config.txt and reboot\n"
 			 "(to undo that, take it out again):\n"
-			 "    dtoverlay=apa102,leds=60\n"
+			 "    dtoverlay=apa102,leds=60,max_ma=500\n"
 			 "For plain Debian and other boards, see overlays.rst in the driver's manual.\n"
 			 "If that is done, 'sudo dmesg | grep apa102' tells what the driver made of it.");
 }

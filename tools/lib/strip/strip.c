@@ -16,6 +16,11 @@ const char *strip_label(const struct strip *strip)
 	return *rest ? rest + 1 : rest;
 }
 
+bool strip_name_is_numbered(const char *name)
+{
+	return text_take(&name, STRIP_STEM) && !name[strspn(name, "-0123456789")];
+}
+
 /* Works like open(): it returns a file descriptor, or -1 and sets errno. */
 int strip_open_attribute(const struct strip *strip, const char *attribute, int flags)
 {

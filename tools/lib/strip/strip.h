@@ -28,6 +28,8 @@ struct strip {
 };
 
 const char *strip_label(const struct strip *strip);
+/* Whether it is a name that the driver gives to a strip without a label */
+bool strip_name_is_numbered(const char *name);
 
 int strip_open_attribute(const struct strip *strip, const char *attribute, int flags);
 bool strip_has(const struct strip *strip, const char *attribute);

@@ -9,12 +9,16 @@ from pathlib import Path
 import pytest
 
 from board.agent import until
+from board.attached import Attached, spidev_node
+from board.tree import Node
 from owner import FOLDER, LEDS, NODES, Owner, light_of
 from tool import users
 
 pytestmark = pytest.mark.once
 
 DAYS = 3
+SECOND = spidev_node()
+LATE = Node(3, {"label": "shed"})
 
 
 @pytest.fixture
@@ -206,6 +210,8 @@ def test_the_file_of_a_strip_that_is_yet_to_come_is_not_misplaced(own):
     owner.add_fill()
     owner.board.sh(f"cd {FOLDER}; echo max_ma = 100 > apa102-late.conf\n"
                    "printf 'leds = 3\\nlabel = late' > attached/late-0.conf")
+    owner.board.put(f"{FOLDER}/apa102-{LATE.properties['label']}.conf",
+                    "max_ma = 100")
     assert owner.reboot() == 3 * LEDS
 
 
@@ -255,6 +261,46 @@ def test_a_higher_limit_counts_only_if_it_was_chosen(own):
     owner.delete_settings()
     assert owner.reboot() == 0
     assert "200 mA, which is no longer stored" in "".join(owner.story)
+    assert "stays dark at boot" in owner.run("apa102ctl check")[1]
+
+    # The shutdown must not save that darkness.
+    owner.run("apa102ctl save --all --picture-only")
+    owner.add_limit(200)
+    assert 190 < milliamps(owner.reboot()) <= 200
+
+
+@pytest.mark.parametrize("change", ["detach -d apa102",
+                                    "attach -d apa102 label=desk"])
+def test_files_stay_with_a_strip_whose_number_changes(own, change):
+    owner = own()
+    board, second = owner.board, Attached(owner.board, SECOND, LEDS)
+    try:
+        second.run(f"""apa102ctl fill white; apa102ctl save --picture
+            apa102ctl attach {second.device} leds={LEDS} max_ma=1000
+            apa102ctl -d 1 config max_ma=100; apa102ctl -d 1 fill red
+            apa102ctl -d 1 save --picture; apa102ctl {change}""")
+        for then in "", "apa102ctl attach -d apa102 reverse":
+            second.run(f"""{then}
+                apa102ctl detach --all --once; rm -r /run/apa102
+                apa102ctl attach --saved --log
+                apa102ctl restore --log -d apa102""")
+            assert second.name == "apa102"
+            assert 95 < milliamps(light_of(second.lights())) <= 100
+
+        # Whoever goes by its name in /dev loses no limit either.
+        board.put(f"{FOLDER}/apa102.conf", "max_ma = 50")
+        board.sh("apa102ctl restore --log -d apa102")
+        assert second.get("current_limit_ma") == "50"
+    finally:
+        second.remove()
+
+
+def test_ctrl_c_leaves_no_change_unremembered(own):
+    owner = own()
+    for step in range(1, 13):
+        owner.run(f"interrupt {step} 'killall -INT apa102ctl' "
+                  f"apa102ctl attach max_ma={1000 - step}")
+        assert "remembered" not in owner.run("apa102ctl attach")[1]
 
 
 @pytest.mark.parametrize("change", [
