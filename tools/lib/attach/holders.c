@@ -1,48 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The programs that have a device open, according to /proc */
 
-#include <ctype.h>
-#include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "attach/holders.h"
 #include "base/file.h"
+#include "base/openers.h"
 #include "text/words.h"
 
 #define COMMAND_SIZE	4096
 
-/* Only links into /dev are followed: a file on a dead network mount would hang stat(). */
-static bool is_link_to(int folder, const char *link, dev_t device)
-{
-	char start[sizeof("/dev/")] = "";
-	struct stat status;
-
-	return readlinkat(folder, link, start, sizeof(start) - 1) > 0 && !strcmp(start, "/dev/") &&
-	       !fstatat(folder, link, &status, 0) && S_ISCHR(status.st_mode) &&
-	       status.st_rdev == device;
-}
-
-static bool holds(const char *pid, dev_t device)
-{
-	char path[PATH_MAX];
-	struct dirent *entry;
-	bool found = false;
-	DIR *files;
-
-	snprintf(path, sizeof(path), "/proc/%s/fd", pid);
-	files = opendir(path);
-	if (!files)
-		return false;
-
-	while (!found && (entry = readdir(files)))
-		found = is_link_to(dirfd(files), entry->d_name, device);
-	closedir(files);
-	return found;
-}
+struct search {
+	struct error *error;
+	bool is_held;
+	/* A program may have the device open several times. */
+	long last_pid;
+};
 
 /* Returns the size. The text ends with a NUL that does not count. */
 static size_t read_process(const char *pid, const char *file, char text[COMMAND_SIZE])
@@ -92,26 +67,22 @@ static bool name_holder(const char *pid, struct error *error)
 	return true;
 }
 
+static void note_holder(void *data, const char *pid, const char *fd)
+{
+	struct search *search = data;
+
+	(void)fd;
+	if (atol(pid) != search->last_pid)
+		search->is_held |= name_holder(pid, search->error);
+	search->last_pid = atol(pid);
+}
+
 bool holders_check(const char *node, struct error *error)
 {
-	char path[PATH_MAX];
-	struct dirent *entry;
-	struct stat status;
-	bool held = false;
-	DIR *processes;
-
-	snprintf(path, sizeof(path), "/dev/%s", node);
-	if (stat(path, &status) || !S_ISCHR(status.st_mode))
-		return true;
-
-	processes = opendir("/proc");
-	if (!processes)
-		return error_from_errno(error, "cannot find out whether /dev/%s is open", node);
+	struct search search = { .error = error };
 
 	error_set(error, EBUSY, "/dev/%s is open. Stop this first:", node);
-	while ((entry = readdir(processes)))
-		if (isdigit((unsigned char)*entry->d_name) && holds(entry->d_name, status.st_rdev))
-			held |= name_holder(entry->d_name, error);
-	closedir(processes);
-	return !held;
+	if (!openers_walk(node, note_holder, &search))
+		return error_from_errno(error, "cannot find out whether /dev/%s is open", node);
+	return !search.is_held;
 }
