@@ -164,6 +164,9 @@ def prepared(board: Board, node: Node, spidev: bool) -> Demo:
     demo = Demo(strip)
     strip.bus(realtime=1)
     board.put("/tmp/rainbow.rgb", demo.rainbow())
+    # The shell is root's, but lines from the manual should work as they are.
+    board.put("/usr/bin/sudo", '#!/bin/sh\nexec "$@"')
+    board.sh("chmod +x /usr/bin/sudo")
     return demo
 
 
