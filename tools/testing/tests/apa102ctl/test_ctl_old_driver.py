@@ -13,9 +13,10 @@ from spidev_tool import install
 
 pytestmark = pytest.mark.once
 
-# The last commit of release 1.3, which has no layers
+# The last commit of release 1.3, which has no layers or feeds
 RELEASE = "6e0ba8fb42e2adf6c2eeeb90d90cefc05661043f"
 FOUR = Node(4, spidev=True)
+FED = Node(20, {"label": "fed", "apa,feeds": [0, 9, 200, 10, 19, 300]})
 
 
 def old_module(kernel):
@@ -33,9 +34,25 @@ def old_module(kernel):
                        make) / "leds-apa102.ko"
 
 
-def test_layers_ask_for_a_reboot_and_the_rest_works(boot, kernel):
-    board = boot([FOUR], driver=old_module(kernel))
+@pytest.fixture(scope="module")
+def board(boot_once, kernel):
+    board = boot_once([FOUR, FED], driver=old_module(kernel))
     board.sh("modprobe leds-apa102")
+    return board
+
+
+def test_no_feed_is_ignored_in_silence(board):
+    strip = Strip(board, FED)
+    status, message = board.run("apa102ctl attach feed=0-4:50 2>&1")
+    assert status == 1 and "would ignore feed" in message
+    assert "ignores the feeds" in board.run("apa102ctl check")[1]
+    board.run("apa102ctl restore --log")
+    limit = strip.get("current_limit_ma")
+    strip.remove()
+    assert limit == "200"
+
+
+def test_layers_ask_for_a_reboot_and_the_rest_works(board):
     strip = Strip(board, FOUR)
     assert board.sh("apa102ctl fill red; apa102ctl show").count("ff0000") == 4
     for command in ["apa102ctl flash", "apa102ctl fill blue --layer 1",
