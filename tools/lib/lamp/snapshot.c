@@ -264,6 +264,8 @@ struct showing {
 	const bool *pixels;
 	/* A claim is being answered: there is no time to wait long, or to answer another. */
 	bool is_hand_over;
+	/* If not NULL, the pixels that are known to have no trigger */
+	bool *is_free;
 };
 
 static bool draw_frame(const struct showing *showing, enum format format, struct error *error)
@@ -345,7 +347,7 @@ static bool shows(const struct snapshot_pixel *pixel, const struct dimmed_led *l
 
 /* Returns whether it has written anything. */
 static bool write_led(const struct leds *leds, const char *name, const struct dimmed_led *led,
-		      const struct led_zone *zone)
+		      const struct led_zone *zone, bool is_free)
 {
 	char trigger[LED_TEXT_SIZE];
 	struct led_files files, now;
@@ -353,9 +355,10 @@ static bool write_led(const struct leds *leds, const char *name, const struct di
 	sprintf(files.brightness, "%u", led->brightness);
 	sprintf(files.intensity, "%u %u %u", led->intensity[0], led->intensity[1],
 		led->intensity[2]);
-	if (!led_differs(leds->folder, name, &files, &now) ||
-	    led_trigger(leds->folder, name, trigger) ||
-	    (zone && led_trigger(leds->folder, zone->led, trigger)))
+	if (!led_differs(leds->folder, name, &files, &now))
+		return false;
+	if (!is_free && (led_trigger(leds->folder, name, trigger) ||
+			 (zone && led_trigger(leds->folder, zone->led, trigger))))
 		return false;
 
 	led_write(leds->folder, name, &files, &now);
@@ -378,7 +381,7 @@ static bool write_zone(const struct showing *showing, const struct leds *leds,
 		if (!showing->pixels[i] ||
 		    (!shows(&pixels[i], led) && !leds_trigger(leds, i, trigger)))
 			return false;
-	return write_led(leds, zone->led, led, NULL);
+	return write_led(leds, zone->led, led, NULL, false);
 }
 
 /* The zones come first, since a write to one changes the files of its pixels. */
@@ -402,7 +405,8 @@ static bool write_leds(const struct showing *showing, const struct leds *leds, s
 		if (!showing->is_hand_over && !canvas_answer_claims(canvas, error))
 			return false;
 		if (showing->pixels[i] && leds_name(leds, i, name))
-			written |= write_led(leds, name, &pixel->led, leds_zone_of(leds, i));
+			written |= write_led(leds, name, &pixel->led, leds_zone_of(leds, i),
+					     showing->is_free && showing->is_free[i]);
 	}
 
 	/* Closing the device would not wait for what was written to the LEDs' files. */
@@ -430,7 +434,7 @@ static bool show_leds(const struct showing *showing, struct error *error)
 
 bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
 {
-	const struct showing showing = { snapshot, canvas, canvas->held, false };
+	const struct showing showing = { snapshot, canvas, canvas->held, false, NULL };
 
 	return draw(&showing, error) && show_leds(&showing, error);
 }
@@ -441,7 +445,7 @@ bool snapshot_show(const struct snapshot *snapshot, struct canvas *canvas, struc
  */
 static bool lend(struct canvas *canvas, const bool *pixels, struct error *error)
 {
-	const struct showing showing = { canvas->lend_data, canvas, pixels, true };
+	const struct showing showing = { canvas->lend_data, canvas, pixels, true, NULL };
 
 	if (!(draw(&showing, error) && show_leds(&showing, error)) && error->code != EAGAIN)
 		return false;
@@ -461,12 +465,50 @@ bool snapshot_take_borrowed(struct snapshot *snapshot, struct canvas *canvas, st
 	return true;
 }
 
+/*
+ * Asking thousands of LEDs for their trigger is slow. But a pixel has none if it
+ * shows the last frame that was drawn, and then follows this one to another colour.
+ */
+static bool draw_and_see_who_follows(const struct showing *showing, struct error *error)
+{
+	const struct snapshot *snapshot = showing->snapshot;
+	struct canvas *canvas = showing->canvas;
+	unsigned int i;
+
+	if (!canvas->has_drawn || canvas->device.format != RGB48LE)
+		return draw(showing, error);
+
+	if (!canvas_send(canvas, error) || !device_read(&canvas->device, canvas->shown, error))
+		return false;
+	for (i = 0; i < snapshot->length; i++) {
+		struct color shown = format_unpack(RGB48LE, canvas->shown, i, NULL);
+
+		showing->is_free[i] = !color_equal(shown, snapshot->pixels[i].color) &&
+			color_equal(shown, format_unpack(RGB48LE, canvas->drawn, i, NULL));
+	}
+
+	if (!draw(showing, error) || !device_read(&canvas->device, canvas->shown, error))
+		return false;
+	for (i = 0; i < snapshot->length; i++)
+		showing->is_free[i] &= color_equal(snapshot->pixels[i].color,
+						   format_unpack(RGB48LE, canvas->shown, i, NULL));
+	return true;
+}
+
 bool snapshot_put_back(const struct snapshot *snapshot, struct canvas *canvas, struct error *error)
 {
+	struct showing showing = { snapshot, canvas, canvas->held, false, NULL };
 	bool ok = canvas_answer_claims(canvas, error);
 
 	canvas->lend = NULL;
-	return ok && (!canvas->count || snapshot_show(snapshot, canvas, error));
+	if (!ok || !canvas->count)
+		return ok;
+
+	showing.is_free = calloc(snapshot->length, sizeof(*showing.is_free));
+	ok = (showing.is_free || error_no_memory(error)) &&
+	     draw_and_see_who_follows(&showing, error) && show_leds(&showing, error);
+	free(showing.is_free);
+	return ok;
 }
 
 static void darken(struct dimmed_led *led)
@@ -477,7 +519,7 @@ static void darken(struct dimmed_led *led)
 
 bool snapshot_put_back_hues(struct snapshot *snapshot, struct canvas *canvas, struct error *error)
 {
-	const struct showing showing = { snapshot, canvas, canvas->held, false };
+	const struct showing showing = { snapshot, canvas, canvas->held, false, NULL };
 	unsigned int i;
 
 	for (i = 0; i < snapshot->length; i++) {
