@@ -296,7 +296,9 @@ static const struct {
 	const char *advice;
 } alternatives[] = {
 	{ "off", "time", "to go dark slowly, write: fade off --time TIME" },
-	{ "fill on", "time", "to get there slowly, write: fade COLOUR --time TIME" },
+	{ "fill", "time", "to show it for a while, add: --layer 10\n"
+			  "To get there slowly, write: fade COLOUR --time TIME" },
+	{ "on", "time", "to get there slowly, write: fade COLOUR --time TIME" },
 	{ "set", "time", "to get there slowly, write: fade COLOUR --pixels PIXELS --time TIME" },
 	{ "bar", "time", "to show it for a while, add: --layer 10" },
 	{ "off", "pixels", "for some pixels, write: set PIXELS off" },

@@ -162,7 +162,7 @@ void check_layers(const struct strip *strip)
 	for (i = 0; i < layers.count; i++)
 		at += sprintf(at, "%s%s", i ? ", " : "", layer_describe(&layers.of[i], text));
 	report(cover.is_dark ? PROBLEM : NOTE,
-	       "%s %s a layer hides its picture on %u of %u pixels, until that layer's program ends. Its layers: %s",
+	       "%s %s a layer tints or hides its picture on %u of %u pixels, until that layer's program ends. Its layers: %s",
 	       strip->name, cover.is_dark ? "stays dark, since" : "is lit, but", cover.changed,
 	       strip->length, names);
 }

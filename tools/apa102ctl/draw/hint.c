@@ -81,7 +81,8 @@ void hint_layers(const struct strip *strip)
 	if (!cover.lit)
 		return;
 
-	warnx("%s stays lit by a layer, until its program ends:", strip->name);
+	warnx("%s stays lit by a layer, until its program ends; if Ctrl-Z has stopped that, kill it:",
+	      strip->name);
 	for (i = 0; i < layers.count; i++)
 		fprintf(stderr, "    layer %s\n", layer_describe(&layers.of[i], text));
 }
