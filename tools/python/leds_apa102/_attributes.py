@@ -195,6 +195,11 @@ class Attributes(metaclass=_GuardedClass):
         return int(self._device.get("current_ma"))
 
     @property
+    def feed_ma(self) -> Tuple[int, ...]:
+        """The estimated current of each feed, in their order."""
+        return tuple(map(int, self._device.get("feed_ma").split()))
+
+    @property
     def layers(self) -> Tuple[int, ...]:
         """The priority of each program's layer, lowest first."""
         return tuple(map(int, self._device.get("layers").split()))

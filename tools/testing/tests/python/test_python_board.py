@@ -241,7 +241,7 @@ def test_every_attribute(strip, board, python):
 
     files = set(board.list(f"{strip.sysfs}/*")) - {
         "dev", "device", "power", "subsystem", "uevent", "fill", "frame",
-        "layers", "shown"}
+        "layers", "shown", "feed_ma"}
     strip.sync()
     for name in files - set(values):
         assert python(f"print(s.{name})") == strip.get(name)
@@ -323,12 +323,14 @@ def test_a_strip_that_is_attached_anew_or_gone(board, python):
     try:
         strip.run(f"apa102ctl attach --once {strip.device} leds=4 max_ma=300")
         python("s = Strip(); s.fill('red'); s.show()")
-        strip.run("apa102ctl attach --once leds=8")
+        strip.run("apa102ctl detach --once --anyway; apa102ctl attach --once "
+                  f"{strip.device} leds=8 max_ma=300 feed=0-1:99 feed=2-7:99")
         for use in "s.max_ma = 99", "s[0]", "s.fill(1); s.show()", "s.zones":
             assert "GoneError: apa102 was attached anew" in python.failure(use)
         assert strip.get("current_limit_ma") == "300"
         assert python("s = Strip(); print(len(s))") == "8"
-        strip.run("apa102ctl detach --once")
+        assert python("print(s.feed_ma)") == "(2, 6)"
+        strip.run("apa102ctl detach --once --anyway")
         assert "GoneError: apa102 is gone" in python.failure("s.show()")
     finally:
         strip.remove()
