@@ -392,8 +392,8 @@ def test_what_is_out_of_range_or_combined_does_the_nearest(strip, home):
     strip.transfers()
     home.send(light, state="ON", effect="scan", flash=2)
     home.expect(light, effect="scan")
-    until(lambda: len(set(shown(strip))) > 1, "the effect")
-    assert [BLACK] * 8 in pictures(strip)
+    until(lambda: [BLACK] * 8 in pictures(strip), "the flash")
+    until(lambda: len(set(strip.colors())) > 1, "the effect")
 
 
 @on(HALVES)

@@ -191,7 +191,7 @@ def check_failed_updates(system, install):
              "The installed one stays"),
             # These two strike when the installed module has gone.
             (f"{BEFORE_DKMS_INSTALL} 'exit 1'", "installed is back"),
-            (f"{BEFORE_DKMS_INSTALL} 'kill -HUP $PPID'", "installed is back")]:
+            (f"{BEFORE_DKMS_INSTALL} 'kill $PPID'", "installed is back")]:
         system.sh("rm -rf /harmed; cp -a /next /harmed")
         assert message in refusal(
             system, f"cd /harmed; PATH=/harmed:$PATH\n{harm}\n{install}")
