@@ -53,40 +53,29 @@ static void move_files(const char *old_name, const char *new_name, bool is_after
 	}
 }
 
-/* Without a label, the files keep the name that they have, or get one that is free. */
-static bool name_files(struct spi_device *named, const struct record *record)
-{
-	char free_name[NAME_MAX + 1];
-	bool is_kept;
-
-	if (!strip_name_is_numbered(named->strip))
-		return true;
-	if (strip_name_is_numbered(record->name))
-		return memcpy(named->strip, record->name, sizeof(named->strip));
-	if (!record_keeps_name(named->strip, &is_kept, &failure))
-		return false;
-	return !is_kept || (stored_free_name(free_name, &failure) &&
-			    sprintf(named->strip, "%.100s", free_name));
-}
-
 /* Whenever a kill or a power cut comes, the boot finds the limit under the name that it uses. */
 bool files_remember(const struct change *change, const struct record *record, const char *earlier)
 {
-	bool ok, is_empty = parameters_are_empty(&change->after);
-	struct spi_device named = change->new, *device = &named;
-	char path[PATH_MAX];
+	const struct parameters *set = &change->after;
+	const struct spi_device *device = &change->new;
+	bool ok, is_empty = parameters_are_empty(set);
+	char name[NAME_MAX + 1], path[PATH_MAX];
 
 	record_path(device, path);
-	ok = is_empty || name_files(device, record);
-	if (ok)
-		move_files(earlier, device->strip, false);
-	if (!ok || !(is_empty ? record_remove(device, &failure) :
-				record_write(path, device, &change->after, &failure)))
+	sprintf(name, "%s", device->strip);
+	ok = is_empty ||
+	     stored_lasting_name(name, device, &change->tree, set, record->name, &failure);
+	if (ok) {
+		move_files(earlier, name, false);
+		ok = is_empty ? record_remove(device, &failure) :
+				record_write(path, device, name, set, &failure);
+	}
+	if (!ok)
 		return error_append(&failure,
 				    "\nThe change is made, its max_ma included, but only until the next boot.");
 
-	record_note_applied(device, is_empty ? NULL : &change->after);
-	move_files(earlier, device->strip, true);
+	record_note_applied(device, is_empty ? NULL : set);
+	move_files(earlier, name, true);
 	return true;
 }
 

@@ -19,7 +19,7 @@ bool journal_write(const struct spi_device *device, const struct parameters *set
 	bool ok;
 
 	system_run_path(device->identity, PARAMETERS_ENDING, path);
-	if (!record_write(path, device, set, error))
+	if (!record_write(path, device, device->strip, set, error))
 		return false;
 
 	text = lines_rewrite(&(struct lines){ }, carried);

@@ -247,8 +247,8 @@ static void write_comments(FILE *file, const char *path)
 	lines_free(&lines);
 }
 
-bool record_write(const char *path, const struct spi_device *device, const struct parameters *set,
-		  struct error *error)
+bool record_write(const char *path, const struct spi_device *device, const char *name,
+		  const struct parameters *set, struct error *error)
 {
 	char *text;
 	size_t size;
@@ -259,7 +259,7 @@ bool record_write(const char *path, const struct spi_device *device, const struc
 		return error_no_memory(error);
 
 	write_comments(file, path);
-	fprintf(file, "version = %d\nname = %s\nmodalias = %s\n", RECORD_VERSION, device->strip,
+	fprintf(file, "version = %d\nname = %s\nmodalias = %s\n", RECORD_VERSION, name,
 		device->modalias);
 	write_parameters(file, set);
 	if (fclose(file))
@@ -290,7 +290,7 @@ void record_note_applied(const struct spi_device *device, const struct parameter
 
 	system_make_run_folder();
 	system_run_path(device->identity, APPLIED_ENDING, path);
-	if (!set || !record_write(path, device, set, &(struct error){ }))
+	if (!set || !record_write(path, device, device->strip, set, &(struct error){ }))
 		unlink(path);
 }
 

@@ -40,9 +40,9 @@ bool record_has_device(const char *path, bool *found, struct error *error);
 
 /* Create the folder, and test whether a record could be written. */
 bool record_prepare(struct error *error);
-/* @device is the strip as it is now. The comments in the file stay. */
-bool record_write(const char *path, const struct spi_device *device, const struct parameters *set,
-		  struct error *error);
+/* The comments in the file stay. */
+bool record_write(const char *path, const struct spi_device *device, const char *name,
+		  const struct parameters *set, struct error *error);
 /* It is no failure if there is none. */
 bool record_remove(const struct spi_device *device, struct error *error);
 

@@ -15,7 +15,8 @@
 #include "settings/file_contents.h"
 #include "strip/find.h"
 
-bool stored_free_name(char name[NAME_MAX + 1], struct error *error)
+/* Find the first name without a label that no strip has, and that no record keeps. */
+static bool find_free_name(char name[NAME_MAX + 1], struct error *error)
 {
 	struct strip strip = { .name = STRIP_STEM };
 	unsigned int number = 0;
@@ -33,25 +34,24 @@ bool stored_free_name(char name[NAME_MAX + 1], struct error *error)
  * Strips without a label are numbered as they come. So that none gets another's
  * limit and picture, one with a record keeps its files under the name in there.
  */
-static bool find_lasting_name(char name[NAME_MAX + 1], const struct spi_device *device,
-			      const struct parameters *tree, const struct record *record,
-			      struct error *error)
+bool stored_lasting_name(char name[NAME_MAX + 1], const struct spi_device *device,
+			 const struct parameters *tree, const struct parameters *set,
+			 const char *recorded, struct error *error)
 {
-	const struct parameters *set = &record->parameters;
 	const struct parameters *namer = *set->of[PARAMETER_LABEL] ? set : tree;
 	bool is_kept;
 
 	if (parameters_has(namer, PARAMETER_LABEL))
 		return sprintf(name, STRIP_STEM "-%s", namer->of[PARAMETER_LABEL]);
-	if (strip_name_is_numbered(record->name))
-		return sprintf(name, "%s", record->name);
+	if (strip_name_is_numbered(recorded))
+		return sprintf(name, "%s", recorded);
 
 	sprintf(name, "%s", device->strip);
 	if (strip_name_is_numbered(name))
 		return record_keeps_name(name, &is_kept, error) &&
-		       (!is_kept || stored_free_name(name, error));
+		       (!is_kept || find_free_name(name, error));
 	/* One that the boot will not bring back at all has only its present name. */
-	return (!device->from_tree && parameters_are_empty(set)) || stored_free_name(name, error);
+	return (!device->from_tree && parameters_are_empty(set)) || find_free_name(name, error);
 }
 
 static void set_source(struct stored *stored, enum limit_source source, bool speaks, double ma)
@@ -119,7 +119,8 @@ bool stored_read(struct stored *stored, const struct spi_device *device, const c
 
 	if (name)
 		snprintf(stored->name, sizeof(stored->name), "%s", name);
-	else if (!find_lasting_name(stored->name, device, &tree, &record, error))
+	else if (!stored_lasting_name(stored->name, device, &tree, &record.parameters, record.name,
+				      error))
 		return false;
 	return !*stored->name ||
 	       (stray_find(&stored->stray, stored->name, device->strip, error) &&

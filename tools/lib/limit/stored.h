@@ -40,8 +40,10 @@ bool stored_read(struct stored *stored, const struct spi_device *device, const c
 /* The same for the device of a @strip */
 bool stored_read_strip(struct stored *stored, const struct strip *strip, const char *name,
 		       struct error *error);
-/* Find the first name without a label that no strip has, and that no record keeps. */
-bool stored_free_name(char name[NAME_MAX + 1], struct error *error);
+/* The name of a strip's files, if its record has the parameters @set and the name @recorded */
+bool stored_lasting_name(char name[NAME_MAX + 1], const struct spi_device *device,
+			 const struct parameters *tree, const struct parameters *set,
+			 const char *recorded, struct error *error);
 /* Make it what it would be if the settings file had these @lines. */
 void stored_assume(struct stored *stored, const struct lines *lines);
 
