@@ -34,9 +34,8 @@ static bool report_loss(const struct record *record, const struct change *now)
 
 	if (feed) {
 		report(PROBLEM,
-		       "%s will lose its feed=" FEED_FORMAT
-		       " at the next boot. To keep it, attach it again without --once.",
-		       strip, FEED_VALUES(feed));
+		       "%s will lose its feed=%s at the next boot. To keep it, attach it again without --once.",
+		       strip, FEED_TEXT(feed));
 		return true;
 	}
 	if (!is_limit && !protection_counts_less(next, now->protection))

@@ -162,9 +162,8 @@ static void mind_next_boot(const struct saving *s, struct snapshot *picture)
 		warnx("warning: the current limit of %.0f mA is not saved for %s%s", now.limit_ma,
 		      s->strip->name, s->settings ? "; give max_ma to attach without --once" : "");
 	else if (feed)
-		warnx("warning: feed=" FEED_FORMAT
-		      " is not saved for %s; give it to attach without --once",
-		      FEED_VALUES(feed), s->strip->name);
+		warnx("warning: feed=%s is not saved for %s; give it to attach without --once",
+		      FEED_TEXT(feed), s->strip->name);
 	else
 		warnx("warning: led_ua=%u is not saved for %s; give it to attach without --once",
 		      now.led_ua, s->strip->name);

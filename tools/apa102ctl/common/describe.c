@@ -198,13 +198,17 @@ static void print_feeds(const struct strip *strip, bool json)
 		return;
 
 	must(protection_read_feed_ma(milliamps, strip, &failure));
+	fputs(json ? ", \"feeds\": [" : "", stdout);
 	for (i = 0; i < feeds.count; i++) {
+		const struct feed *feed = &feeds.of[i];
+
+		fputs(!json ? "feed               " : i ? ", " : "", stdout);
 		if (json)
-			printf("%s{\"first\": %u, \"last\": %u, \"limit_ma\": %u, \"current_ma\": %u}",
-			       i ? ", " : ", \"feeds\": [", FEED_VALUES(&feeds.of[i]), milliamps[i]);
+			printf("{\"first\": %u, \"last\": %u, \"limit_ma\": %u, \"current_ma\": %u}",
+			       feed->first, feed->last, feed->limit_ma, milliamps[i]);
 		else
-			printf("%-18s %u-%u, at most %u mA, now %u\n", "feed",
-			       FEED_VALUES(&feeds.of[i]), milliamps[i]);
+			printf("%u-%u, at most %u mA, now %u\n", feed->first, feed->last,
+			       feed->limit_ma, milliamps[i]);
 	}
 	fputs(json ? "]" : "", stdout);
 }

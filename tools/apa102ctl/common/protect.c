@@ -43,15 +43,15 @@ void protect_warn(const struct strip *strip, const char *when, struct protection
 	const struct feed *feed = protection_misses_feed(after, &before.feeds);
 
 	if (after.limit_ma == LIMIT_NONE && earlier != LIMIT_NONE)
-		warnx("warning: %sthe current limit of %.0f mA ends, and %s has none", when,
-		      earlier, strip->name);
+		warnx("%sthe current limit of %.0f mA ends, and %s %s has none", when, earlier,
+		      strip->name, *when ? "then" : "now");
 	else if (after.limit_ma > earlier)
-		warnx("warning: %sthe current limit of %s rises from %.0f to %.0f mA", when,
-		      strip->name, earlier, after.limit_ma);
+		warnx("%sthe current limit of %s rises from %.0f to %.0f mA", when, strip->name,
+		      earlier, after.limit_ma);
 
 	if (feed)
-		warnx("warning: %sfeed=" FEED_FORMAT " no longer holds for %s", when,
-		      FEED_VALUES(feed), strip->name);
+		warnx("warning: %sfeed=%s no longer holds for %s", when, FEED_TEXT(feed),
+		      strip->name);
 	if (protection_has_limit(after) && protection_counts_less(after, before))
 		warnx("warning: %sled_ua of %s falls from %u to %u.\n"
 		      "The limit then lets through %.1f times as much current.\n"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Parameters as the driver's properties. Documentation/ABI has the syntax of a description. */
 
-#include <endian.h>
+#include <arpa/inet.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -29,9 +29,11 @@ static void read_feeds(int node, struct feeds *feeds)
 				sizeof(cells));
 	int i;
 
-	for (i = 0; i < size / (ssize_t)sizeof(*cells); i++)
-		feeds_append(feeds, (struct feed){ be32toh(cells[i][0]), be32toh(cells[i][1]),
-						   be32toh(cells[i][2]) });
+	for (i = 0; i < size / (ssize_t)sizeof(*cells); i++) {
+		struct feed feed = { ntohl(cells[i][0]), ntohl(cells[i][1]), ntohl(cells[i][2]) };
+
+		feeds_append(feeds, feed);
+	}
 }
 
 static void read_property(int node, enum parameter p, struct parameters *set)
@@ -216,14 +218,14 @@ static void write_deletions(FILE *file, const struct parameters *set)
 
 static void write_feeds(FILE *file, const struct feeds *feeds)
 {
-	unsigned int i;
+	const struct feed *feed;
 
 	if (!feeds->count)
 		return;
 
 	fprintf(file, "%s u32", parameter_spec(PARAMETER_FEED)->property);
-	for (i = 0; i < feeds->count; i++)
-		fprintf(file, " %u %u %u", FEED_VALUES(&feeds->of[i]));
+	for (feed = feeds->of; feed < feeds->of + feeds->count; feed++)
+		fprintf(file, " %u %u %u", feed->first, feed->last, feed->limit_ma);
 	fputc('\n', file);
 }
 

@@ -2,8 +2,15 @@
 /* Lists of feeds. The driver checks them against the chain, and against each other. */
 
 #include <math.h>
+#include <stdio.h>
 
 #include "attach/feeds.h"
+
+const char *feed_to_text(const struct feed *feed, char text[FEED_TEXT_SIZE])
+{
+	sprintf(text, "%u-%u:%u", feed->first, feed->last, feed->limit_ma);
+	return text;
+}
 
 bool feeds_append(struct feeds *feeds, struct feed feed)
 {
@@ -62,10 +69,10 @@ double feeds_limit_of(const struct feeds *feeds, const struct feed *part)
 
 bool feeds_cover(const struct feeds *feeds, unsigned int leds)
 {
-	unsigned int led;
+	struct feed led = { };
 
-	for (led = 0; led < leds; led++)
-		if (isinf(feeds_limit_of(feeds, &(struct feed){ .first = led, .last = led })))
+	for (; led.first < leds; led.last = ++led.first)
+		if (isinf(feeds_limit_of(feeds, &led)))
 			return false;
 	return true;
 }

@@ -11,9 +11,7 @@
 /* A driver that lacks this attribute ignores feeds. */
 #define FEED_ATTRIBUTE	"feed_ma"
 
-/* For printf(), as it is typed after "feed=" */
-#define FEED_FORMAT		"%u-%u:%u"
-#define FEED_VALUES(feed)	(feed)->first, (feed)->last, (feed)->limit_ma
+#define FEED_TEXT_SIZE	sizeof("4294967295-4294967295:4294967295")
 
 /* LEDs are counted along the wire, with the skipped ones. */
 struct feed {
@@ -26,6 +24,11 @@ struct feeds {
 	unsigned int count;
 	struct feed of[2 * MOST_FEEDS];
 };
+
+/* Returns @text, with the feed as it is typed after "feed=". */
+const char *feed_to_text(const struct feed *feed, char text[FEED_TEXT_SIZE]);
+/* The same, for one use in a call of printf() */
+#define FEED_TEXT(feed)	feed_to_text(feed, (char[FEED_TEXT_SIZE]){ })
 
 /* Returns false if there is no room. */
 bool feeds_append(struct feeds *feeds, struct feed feed);

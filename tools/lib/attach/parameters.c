@@ -256,5 +256,5 @@ void parameters_write(FILE *file, const struct parameters *set)
 		fprintf(file, " zone=%s:%u-%u", zone->label, zone->first,
 			zone->first + zone->count - 1);
 	for (i = 0; i < set->feeds.count; i++)
-		fprintf(file, " feed=" FEED_FORMAT, FEED_VALUES(&set->feeds.of[i]));
+		fprintf(file, " feed=%s", FEED_TEXT(&set->feeds.of[i]));
 }

@@ -230,7 +230,7 @@ static void write_parameters(FILE *file, const struct parameters *set)
 		fprintf(file, "zone = %s:%u-%u\n", zone->label, zone->first,
 			zone->first + zone->count - 1);
 	for (i = 0; i < set->feeds.count; i++)
-		fprintf(file, "feed = " FEED_FORMAT "\n", FEED_VALUES(&set->feeds.of[i]));
+		fprintf(file, "feed = %s\n", FEED_TEXT(&set->feeds.of[i]));
 }
 
 static void write_comments(FILE *file, const char *path)

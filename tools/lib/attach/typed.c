@@ -151,7 +151,8 @@ static bool take_feed(struct edits *edits, const char *text, struct error *error
 	if (!take_range(&at, &feed->first, &feed->last) || !text_take(&at, ":") ||
 	    !text_to_milliamps(at, &feed->limit_ma) || !feed->limit_ma)
 		return error_set(error, ERROR_USAGE,
-				 "feed must be FIRST-LAST:MA, as in feed=0-149:4A, not " QUOTED, text);
+				 "feed must be FIRST-LAST:MA, as in feed=0-149:4A, not "
+				 QUOTED, text);
 
 	if (feeds_find(feeds, feed) < feeds->count)
 		return error_set(error, ERROR_USAGE, "feed=%u-%u is given twice", feed->first,

@@ -37,7 +37,7 @@ static bool has_checksum(enum snapshot_state state)
 
 static void put_terms(FILE *file, const struct picture_terms *terms)
 {
-	unsigned int i;
+	const struct feed *feed;
 
 	if (terms->limit_ma)
 		fprintf(file, "limit %u\n", terms->limit_ma);
@@ -45,8 +45,8 @@ static void put_terms(FILE *file, const struct picture_terms *terms)
 		fprintf(file, "led_ua %u\n", terms->led_ua);
 	if (terms->source)
 		fprintf(file, "source %s\n", source_names[terms->source]);
-	for (i = 0; i < terms->feeds.count; i++)
-		fprintf(file, "feed %u %u %u\n", FEED_VALUES(&terms->feeds.of[i]));
+	for (feed = terms->feeds.of; feed < terms->feeds.of + terms->feeds.count; feed++)
+		fprintf(file, "feed %u %u %u\n", feed->first, feed->last, feed->limit_ma);
 	if (terms->load)
 		fprintf(file, "load %u\n", terms->load);
 }

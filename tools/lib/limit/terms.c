@@ -117,8 +117,8 @@ static bool check_feed(const struct feed *feed, struct protection now, struct er
 {
 	return !protection_misses_feed(now, &(struct feeds){ 1, { *feed } }) ||
 	       feeds_find(&now.feeds, feed) < now.feeds.count ||
-	       error_set(error, ERANGE, "it was saved with feed=" FEED_FORMAT ", which is gone",
-			 FEED_VALUES(feed));
+	       error_set(error, ERANGE, "it was saved with feed=%s, which is gone",
+			 FEED_TEXT(feed));
 }
 
 bool terms_check(const struct picture_terms *terms, struct protection now,

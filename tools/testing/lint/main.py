@@ -40,7 +40,7 @@ def checkpatch() -> None:
                               "--show-types", "-f"]
     # zstd, zlib and cJSON use camel case, and ffmpeg has a name like a typo.
     camel = files(r"/(unpack|ffmpeg)\.c$|"
-                  r"apa102-mqtt/(lights/command|discovery|forget)\.c$")
+                  r"apa102-mqtt/(payload|discovery|forget)\.c$")
     host.run(*check, *(name for name in files(r"(?<!compat)\.[ch]$|Kconfig$")
                        if name not in camel), cwd=host.TOP)
     host.run(*check, "--ignore", "CAMELCASE,TYPO_SPELLING", *camel,

@@ -4,6 +4,8 @@
 #ifndef APA102_LIMIT_H
 #define APA102_LIMIT_H
 
+#include <linux/limits.h>
+
 #include "color.h"
 
 /* So many can come from the device's own node, and as many again from a description. */
