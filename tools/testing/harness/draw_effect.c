@@ -29,7 +29,8 @@ static void draw(const struct effect *effect, struct stage stage, const int *rgb
 		stage.pixels = flags;
 	}
 	effect_draw(effect, &stage, rgb[0] < 0 ? effect->color : color, seconds, frame);
-	fwrite(frame, sizeof(*frame), stage.length, stdout);
+	for (i = 0; i < stage.length; i++)
+		fwrite(frame[i].channel, sizeof(*frame->channel), CHANNELS, stdout);
 	fflush(stdout);
 	free(flags);
 	free(frame);

@@ -51,6 +51,12 @@ def show_only(board, nodes, model="A test board"):
         cd /; mount -o bind /tmp/tree {TREE}""")
 
 
+def check_only(board, node):
+    """Return what check prints. The whole tree would take it a minute."""
+    show_only(board, [node])
+    return board.run(f"apa102ctl check; umount {TREE}")[1]
+
+
 def tidy(board):
     if not board.lost:
         board.sh(f"umount {TREE} || true\n"

@@ -117,7 +117,8 @@ class Owner:
         self.demand(self.now.led_ua >= before.led_ua or not before.limits or
                     "led_ua" in {*now, *told}, "led_ua fell in silence")
         self.demand(min(self.now.feed, self.now.limit) <= before.feed or
-                    {"feed", "limit"} & {*now, *told}, "a feed went in silence")
+                    {"feed", "limit"} & {*now, *told},
+                    "a feed went in silence")
 
         old, new, free = self.promised, self.stored(), {*later, *told}
         self.promised = Protection(

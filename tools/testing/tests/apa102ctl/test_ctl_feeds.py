@@ -7,6 +7,7 @@ import pytest
 
 from board.attached import Attached, spidev_node
 from board.tree import Node
+from checking import check_only
 from formulas import milliamps
 
 pytestmark = pytest.mark.once
@@ -49,7 +50,7 @@ def test_each_half_stays_within_its_feed(wire, ctl, ceiling):
         {"first": 0, "last": 149, "limit_ma": 4000, "current_ma": round(left)},
         {"first": 150, "last": 299, "limit_ma": 4000, "current_ma": 150}]
     assert "150-299, at most 4000 mA, now 150\n" in ctl("info")
-    report = strip.board.run("apa102ctl check")[1]
+    report = check_only(strip.board, BUS)
     assert "150-299 of apa102" in report and "has no current" not in report
 
 
@@ -116,7 +117,7 @@ def test_a_picture_that_needs_a_feed(wire, warned, refused, ctl):
     strip.run("apa102ctl attach leds=20; apa102ctl attach --once feed=0-9:200"
               "; apa102ctl fill white")
     assert "feed=0-9:200 is not saved" in warned("save", "--picture")
-    assert "will lose its feed=0-9:200" in strip.board.run("apa102ctl check")[1]
+    assert "will lose its feed=0-9:200" in check_only(strip.board, BUS)
 
     strip.run("apa102ctl attach reverse; apa102ctl fill white")
     ctl("save", "--picture")

@@ -9,6 +9,7 @@ import pytest
 from board import image
 from board.agent import until
 from board.strip import BLACK, BLUE, GREEN, RED, WHITE, rgb24
+from checking import check_only
 from layers import layer
 from media import distance, gif, png
 from support import on
@@ -152,9 +153,9 @@ def test_nothing_saved_has_a_layer(strip, board, over, ctl):
 
 
 @on(TWELVE)
-def test_info_and_check_name_the_layers(strip, board, start, over, ctl):
+def test_info_and_check_name_the_layers(strip, board, over, ctl):
     assert "layers             none\n" in ctl("info")
-    assert "hides" not in start("check").wait().out
+    assert "hides" not in check_only(board, TWELVE)
     pids = [int(board.get(over(*words).pid_file))
             for words in [(20, "set", "0", "red"), (4, "fill", "black")]]
     assert json.loads(ctl("info", "--json"))["layers"] == [
@@ -168,7 +169,7 @@ def test_info_and_check_name_the_layers(strip, board, start, over, ctl):
         "layers"][0] == {"priority": 4, "pid": None, "program": None}
 
     def finding():
-        line, = [line for line in start("check").wait().out.splitlines()
+        line, = [line for line in check_only(board, TWELVE).splitlines()
                  if "hides its picture on 12 of 12" in line and named in line]
         return line.partition(":")[0]
 

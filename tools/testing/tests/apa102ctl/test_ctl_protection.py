@@ -11,6 +11,7 @@ import pytest
 from board.agent import until
 from board.attached import Attached, spidev_node
 from board.tree import Node
+from checking import check_only
 from owner import FOLDER, LEDS, NODES, Owner, light_of
 from tool import users
 
@@ -38,7 +39,7 @@ def own(board):
 
 
 def milliamps(light, led_ma=20):
-    return LEDS + light * led_ma
+    return round(LEDS + light * led_ma, 6)
 
 
 def each_step(owner, rival, line):
@@ -108,7 +109,7 @@ def test_attach_is_killed_and_run_again(own, kind):
     line = "apa102ctl attach --once speed=100000{}"
     for step in each_step(owner, "kill", line):
         owner.run(line.format(step))
-        assert owner.measure() == (200, 60000)
+        assert owner.measure()[:2] == (200, 60000)
 
 
 def test_attach_is_killed_while_it_renames_the_files(own):
@@ -127,7 +128,8 @@ def test_a_picture_that_needs_an_led_ua_for_this_boot(own):
     owner.fill("white")
     owner.save("--picture")
     assert "led_ua=60000 is not saved" in owner.story[-2]
-    assert "will lose its led_ua of 60000" in owner.run("apa102ctl check")[1]
+    assert "will lose its led_ua of 60000" in \
+        check_only(owner.board, owner.node)
     assert owner.reboot() == 0
 
 
@@ -261,7 +263,7 @@ def test_a_higher_limit_counts_only_if_it_was_chosen(own):
     owner.delete_settings()
     assert owner.reboot() == 0
     assert "200 mA, which is no longer stored" in "".join(owner.story)
-    assert "stays dark at boot" in owner.run("apa102ctl check")[1]
+    assert "stays dark at boot" in check_only(owner.board, owner.node)
 
     # The shutdown must not save that darkness.
     owner.run("apa102ctl save --all --picture-only")

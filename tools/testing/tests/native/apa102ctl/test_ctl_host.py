@@ -129,7 +129,8 @@ def test_the_generated_lines_are_current(path):
 
 
 @pytest.mark.parametrize("line, words", [
-    ("f", ["fill", "fade", "flash"]), ("set ", ["all"]), ("set 1-2 ma", ["magenta"]),
+    ("f", ["fill", "fade", "flash"]), ("set ", ["all"]),
+    ("set 1-2 ma", ["magenta"]),
     ("set 0 red 1 gre", ["grey", "green"]),
     ("fade --time 2 re", ["red"]), ("fill red ", []), ("fade -t ", []),
     ("show --colour = a", ["auto", "always"]), ("listen --t", ["--timeout"]),
