@@ -3,6 +3,7 @@
 
 import errno
 import os
+import re
 import select
 import struct
 
@@ -288,19 +289,23 @@ def test_unbind_keeps_no_layer_and_uncovers_nothing_else(attach, node, last):
     assert strip.get("layers") == ""
 
 
-@on(FOUR)
-def test_a_layer_outlasts_sleep(strip, board):
+def test_a_layer_outlasts_sleep(boot):
+    """The agent's port may not, so the bus echoes to the console."""
+    board = boot([FOUR])
+    board.sh("modprobe leds-apa102")
+    strip = Strip(board, FOUR)
     strip.write(rgb24([RED] * 4))
     file = layer(strip, 1)
     file.write(rgb24([BLUE]))
     file.fsync()
-    strip.updates()
-    board.sh("cd /sys/power; echo devices > pm_test\n"
-             "echo 0 > /sys/module/suspend/parameters/pm_test_delay\n"
-             "echo freeze > state; echo none > pm_test")
-    strip.sync()
-    strip.expect([BLUE] + [RED] * 3)
-    assert strip.updates() == [wire([BLACK] * 4), wire([BLUE] + [RED] * 3)]
+    strip.bus(echo=1)
+    board.halt("cd /sys/power; echo devices > pm_test\n"
+               "echo 0 > /sys/module/suspend/parameters/pm_test_delay\n"
+               "echo freeze > state; sleep 1; poweroff -f")
+    assert "suspend exit" in board.console()
+    assert re.findall(r"sent (\w+),", board.console()) == [
+        wire(colors).hex()
+        for colors in ([BLACK] * 4, [BLUE] + [RED] * 3, [BLACK] * 4)]
 
 
 @on(Node(20000, {"apa,class-leds": 0}))
