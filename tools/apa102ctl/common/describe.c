@@ -203,12 +203,10 @@ static void print_feeds(const struct strip *strip, bool json)
 		const struct feed *feed = &feeds.of[i];
 
 		fputs(!json ? "feed               " : i ? ", " : "", stdout);
-		if (json)
-			printf("{\"first\": %u, \"last\": %u, \"limit_ma\": %u, \"current_ma\": %u}",
-			       feed->first, feed->last, feed->limit_ma, milliamps[i]);
-		else
-			printf("%u-%u, at most %u mA, now %u\n", feed->first, feed->last,
-			       feed->limit_ma, milliamps[i]);
+		printf(json ? "{\"first\": %u, \"last\": %u, " : "%u-%u, ", feed->first,
+		       feed->last);
+		printf(json ? "\"limit_ma\": %u, \"current_ma\": %u}" : "at most %u mA, now %u\n",
+		       feed->limit_ma, milliamps[i]);
 	}
 	fputs(json ? "]" : "", stdout);
 }

@@ -81,7 +81,7 @@ void hint_layers(const struct strip *strip)
 	if (!cover.lit)
 		return;
 
-	warnx("%s stays lit by a layer, until its program ends; if Ctrl-Z has stopped that, kill it:",
+	warnx("%s stays lit by a layer, until its program ends; kill one that is stopped:",
 	      strip->name);
 	for (i = 0; i < layers.count; i++)
 		fprintf(stderr, "    layer %s\n", layer_describe(&layers.of[i], text));

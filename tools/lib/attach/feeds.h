@@ -28,7 +28,7 @@ struct feeds {
 /* Returns @text, with the feed as it is typed after "feed=". */
 const char *feed_to_text(const struct feed *feed, char text[FEED_TEXT_SIZE]);
 /* The same, for one use in a call of printf() */
-#define FEED_TEXT(feed)	feed_to_text(feed, (char[FEED_TEXT_SIZE]){ })
+#define FEED_TEXT(feed)	feed_to_text(feed, (char[FEED_TEXT_SIZE]) { })
 
 /* Returns false if there is no room. */
 bool feeds_append(struct feeds *feeds, struct feed feed);
