@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A change from start to end: the lock, the device, what is remembered, and the messages */
 
-#include <signal.h>
 #include <unistd.h>
 
 #include "attach/record.h"
@@ -10,6 +9,7 @@
 #include "attaching/files.h"
 #include "attaching/report.h"
 #include "attaching/target.h"
+#include "base/signals.h"
 #include "common/fail.h"
 #include "common/protect.h"
 
@@ -19,15 +19,6 @@ struct plan {
 	struct record record;
 	struct stored stored;
 };
-
-/* Ctrl-C must not come between a change and its record, or swallow a warning. */
-static void hold_signals(sigset_t *before)
-{
-	sigset_t all;
-
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, before);
-}
 
 static void settle(void)
 {
@@ -152,7 +143,8 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 	target_find(&device, name);
 	must(make_plan(&plan, &device, edits, once));
 
-	hold_signals(&signals);
+	/* Ctrl-C must not come between a change and its record, or swallow a warning. */
+	signals_hold(&signals);
 	is_made = (once || record_prepare(&failure)) && change_attach(change, &failure);
 	if (is_made && once && !plan.record.is_damaged)
 		record_note_applied(&device, &plan.record.parameters);
@@ -168,7 +160,7 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 	}
 	if (ok && !once && !edits->named[PARAMETER_MAX_MA])
 		say_if_record_rises(&plan);
-	sigprocmask(SIG_SETMASK, &signals, NULL);
+	signals_release(&signals);
 	edit_finish(change);
 	if (!ok)
 		exit(!is_made && failure.code == ERROR_USAGE ? EXIT_USAGE : EXIT_FAILURE);
@@ -208,7 +200,7 @@ bool edit_detach(const char *name, bool once, bool anyway)
 		    (!device.from_tree && !strcmp(device.override, SPI_STRIP_DRIVER));
 
 	change->ignores_holders = anyway;
-	hold_signals(&signals);
+	signals_hold(&signals);
 	ok = (!in_effect || change_detach(change, &failure)) &&
 	     (once || files_remember(change, &plan.record, earlier_name(&plan)));
 	if (!ok) {
@@ -219,7 +211,7 @@ bool edit_detach(const char *name, bool once, bool anyway)
 	} else if (!once) {
 		printf("%s is forgotten\n", device.name);
 	}
-	sigprocmask(SIG_SETMASK, &signals, NULL);
+	signals_release(&signals);
 	edit_finish(change);
 	return ok;
 }

@@ -7,7 +7,6 @@
  * driver to darken the whole of the old chain.
  */
 
-#include <signal.h>
 #include <unistd.h>
 
 #include "attach/change.h"
@@ -15,6 +14,7 @@
 #include "attach/holders.h"
 #include "attach/journal.h"
 #include "attach/system.h"
+#include "base/signals.h"
 #include "strip/find.h"
 
 /* The LED core cuts a longer name short. */
@@ -290,7 +290,7 @@ static bool replace(struct change *change, bool as_strip, struct error *error)
 {
 	const struct spi_device *old = &change->old;
 	struct values original = change->carried;
-	sigset_t all, before;
+	sigset_t before;
 	bool ok;
 
 	if (!check_holders(change, as_strip, error) ||
@@ -298,8 +298,7 @@ static bool replace(struct change *change, bool as_strip, struct error *error)
 		return false;
 
 	/* Ctrl-C must not leave a device without a driver, or a strip without its settings. */
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
+	signals_hold(&before);
 	ok = description_send(old, as_strip ? &change->after : NULL,
 			      as_strip ? carry_limit(&change->carried) : 0, error);
 	if (ok && !rebind(change, &change->after, as_strip, &change->carried, error)) {
@@ -309,7 +308,7 @@ static bool replace(struct change *change, bool as_strip, struct error *error)
 	/* It stays for as long as it is all that is left of the strip. */
 	if (ok || (spi_read(&change->new, old->name, &(struct error){ }) && *change->new.strip))
 		journal_remove(old);
-	sigprocmask(SIG_SETMASK, &before, NULL);
+	signals_release(&before);
 	change->is_replaced = ok && as_strip;
 	return ok;
 }
@@ -339,7 +338,7 @@ bool change_rehearse(struct change *change, struct error *error)
 {
 	const struct spi_device *old = &change->old;
 	struct values original = { };
-	sigset_t all, before;
+	sigset_t before;
 	bool ok;
 
 	if (!check_attach(change, error))
@@ -350,12 +349,11 @@ bool change_rehearse(struct change *change, struct error *error)
 	    (*old->strip && old->described && !read_carried(old, &original, error)))
 		return false;
 
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
+	signals_hold(&before);
 	ok = description_send(old, &change->after, carry_limit(&change->carried), error) &&
 	     description_send(old, old->described ? &change->before : NULL, carry_limit(&original),
 			      error);
-	sigprocmask(SIG_SETMASK, &before, NULL);
+	signals_release(&before);
 	return ok;
 }
 

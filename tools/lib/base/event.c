@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/event.h"
+#include "base/signals.h"
 
 /* Keeps any deadline within a 32-bit time_t. */
 #define LONGEST_WAIT_SECONDS	3600
@@ -77,14 +78,13 @@ bool event_wait(struct pollfd *fds, nfds_t count, double deadline)
 {
 	double left = fmin(fmax(deadline - clock_now(), 0), LONGEST_WAIT_SECONDS);
 	struct timespec timeout = { .tv_sec = left, .tv_nsec = fmod(left, 1) * 1e9 };
-	sigset_t all, before;
+	sigset_t before;
 
 	/* No signal may slip in between the check and the wait. */
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
+	signals_hold(&before);
 	if (!stop_signal && !report_wanted)
 		ppoll(fds, count, &timeout, &before);
-	sigprocmask(SIG_SETMASK, &before, NULL);
+	signals_release(&before);
 
 	return !stop_signal;
 }

@@ -5,12 +5,12 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/signals.h"
 #include "base/util.h"
 
 /* Read to the end of the file, or until @room is full. Returns the size, or -1. */
@@ -96,7 +96,7 @@ static bool write_and_rename(char *draft, const char *path, const char *data, si
 bool file_replace_here(const char *path, const char *data, size_t size)
 {
 	char draft[PATH_MAX + sizeof(".XXXXXX")];
-	sigset_t all, before;
+	sigset_t before;
 	bool done;
 	int folder;
 
@@ -105,10 +105,9 @@ bool file_replace_here(const char *path, const char *data, size_t size)
 		return false;
 	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
 
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
+	signals_hold(&before);
 	done = write_and_rename(draft, path, data, size);
-	sigprocmask(SIG_SETMASK, &before, NULL);
+	signals_release(&before);
 	if (!done)
 		return false;
 

@@ -8,7 +8,6 @@
  */
 
 #include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,6 +15,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/lock.h"
+#include "base/signals.h"
 #include "lamp/memory.h"
 #include "lamp/snapshot_file.h"
 #include "text/pixels.h"
@@ -143,19 +143,18 @@ bool memory_read(struct memory *memory, struct snapshot *snapshot, struct error 
 /* Signals are held back, so that Ctrl-C cannot leave half a file. */
 bool memory_write(struct memory *memory, const struct snapshot *snapshot, struct error *error)
 {
-	sigset_t all, before;
+	sigset_t before;
 	char *text;
 	bool ok;
 
 	if (!snapshot_to_text(snapshot, &text, error))
 		return false;
 
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
+	signals_hold(&before);
 	ok = (!lseek(memory->fd, 0, SEEK_SET) && file_write_fd(memory->fd, text, strlen(text)) &&
 	      !ftruncate(memory->fd, strlen(text))) ||
 	     error_from_errno(error, "cannot write %s", memory->path);
-	sigprocmask(SIG_SETMASK, &before, NULL);
+	signals_release(&before);
 	free(text);
 	return ok;
 }

@@ -2,11 +2,11 @@
 /* Reading the settings of strips, and changing them: all, or none */
 
 #include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/signals.h"
 #include "limit/protection.h"
 #include "settings/apply.h"
 #include "strip/devicetree.h"
@@ -178,12 +178,11 @@ static bool put(int fd, const char *value)
 /* Signals are held back, so that Ctrl-C cannot leave half of the changes. */
 static bool write_changes(const struct change *changes, size_t count, struct error *error)
 {
-	sigset_t all, before;
+	sigset_t before;
 	size_t done = 0;
 	bool ok;
 
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
+	signals_hold(&before);
 	while (done < count && put(changes[done].fd, changes[done].new))
 		done++;
 
@@ -192,7 +191,7 @@ static bool write_changes(const struct change *changes, size_t count, struct err
 			      setting_name(changes[done].setting), changes[done].new);
 	while (!ok && done--)
 		put(changes[done].fd, changes[done].old);
-	sigprocmask(SIG_SETMASK, &before, NULL);
+	signals_release(&before);
 	return ok;
 }
 
