@@ -14,7 +14,7 @@
 #include "common/protect.h"
 
 /* A change, with what was stored before it */
-struct plan {
+struct editing {
 	struct change change;
 	struct record record;
 	struct stored stored;
@@ -45,38 +45,38 @@ void edit_finish(struct change *change)
 	change_end(change);
 }
 
-static bool begin(struct plan *plan, const struct spi_device *device)
+static bool begin(struct editing *e, const struct spi_device *device)
 {
-	record_read_own(&plan->record, device, &failure);
-	return stored_read(&plan->stored, device, NULL, &failure) &&
-	       change_begin(&plan->change, device, &failure);
+	record_read_own(&e->record, device, &failure);
+	return stored_read(&e->stored, device, NULL, &failure) &&
+	       change_begin(&e->change, device, &failure);
 }
 
 /* The name that the strip's files have, even if the record's label has been edited since */
-static const char *earlier_name(const struct plan *plan)
+static const char *earlier_name(const struct editing *e)
 {
 	char path[PATH_MAX];
 
-	settings_path(plan->stored.name, SETTINGS_ENDING, path);
-	return *plan->record.name && access(path, F_OK) ? plan->record.name : plan->stored.name;
+	settings_path(e->stored.name, SETTINGS_ENDING, path);
+	return *e->record.name && access(path, F_OK) ? e->record.name : e->stored.name;
 }
 
 /* A strip that is remembered but absent keeps its other parameters, max_ma above all. */
-static bool recall(struct plan *plan, bool once)
+static bool recall(struct editing *e, bool once)
 {
-	struct change *change = &plan->change;
+	struct change *change = &e->change;
 	bool is_absent = parameters_are_empty(&change->before);
 
-	if (!record_read_own(&plan->record, &change->old, &failure))
-		return !plan->record.is_damaged || (once && !is_absent) ||
+	if (!record_read_own(&e->record, &change->old, &failure))
+		return !e->record.is_damaged || (once && !is_absent) ||
 		       error_append(&failure,
 				    "\nMend that file, or start anew with: sudo apa102ctl detach %s",
 				    change->old.name);
 
 	if (is_absent)
-		change->after = plan->record.parameters;
+		change->after = e->record.parameters;
 	else
-		record_take_edits(&plan->record, &change->old, &change->after);
+		record_take_edits(&e->record, &change->old, &change->after);
 	return true;
 }
 
@@ -91,12 +91,12 @@ static void default_leds(struct change *change)
 		sprintf(set->of[PARAMETER_LEDS], "%llu", leds);
 }
 
-static bool make_plan(struct plan *plan, const struct spi_device *device, const struct edits *edits,
-		      bool once)
+static bool prepare_change(struct editing *e, const struct spi_device *device,
+			   const struct edits *edits, bool once)
 {
-	struct change *change = &plan->change;
+	struct change *change = &e->change;
 
-	if (!begin(plan, device) || !recall(plan, once) ||
+	if (!begin(e, device) || !recall(e, once) ||
 	    !parameters_edit(&change->after, edits, &failure))
 		return false;
 	default_leds(change);
@@ -107,11 +107,11 @@ static bool make_plan(struct plan *plan, const struct spi_device *device, const 
 void edit_rehearse(const char *name, const struct edits *edits, bool once)
 {
 	struct spi_device device;
-	struct plan plan;
+	struct editing e;
 
 	edit_prepare();
 	target_find(&device, name);
-	if (!make_plan(&plan, &device, edits, once) || !change_rehearse(&plan.change, &failure)) {
+	if (!prepare_change(&e, &device, edits, once) || !change_rehearse(&e.change, &failure)) {
 		warnx("no strip is changed, because of %s:", target_name(&device));
 		fail();
 	}
@@ -119,36 +119,36 @@ void edit_rehearse(const char *name, const struct edits *edits, bool once)
 }
 
 /* The strip's max_ma may have been given with --once. */
-static void say_if_record_rises(const struct plan *plan)
+static void say_if_record_rises(const struct editing *e)
 {
-	const struct change *change = &plan->change;
+	const struct change *change = &e->change;
 	const char *now = change->after.of[PARAMETER_MAX_MA];
 
-	if (limit_from_value(now) > plan->record.limit_ma)
+	if (limit_from_value(now) > e->record.limit_ma)
 		warnx("warning: the running strip's max_ma (%s) replaces the remembered %.0f.\n"
 		      "To have it back, run: sudo apa102ctl attach -d %s max_ma=%.0f",
-		      *now ? now : "not given", plan->record.limit_ma, change->new.strip,
-		      plan->record.limit_ma);
+		      *now ? now : "not given", e->record.limit_ma, change->new.strip,
+		      e->record.limit_ma);
 }
 
 void edit_attach(const char *name, const struct edits *edits, bool once)
 {
 	struct spi_device device;
-	struct plan plan;
-	struct change *change = &plan.change;
+	struct editing e;
+	struct change *change = &e.change;
 	bool is_made, ok;
 	sigset_t signals;
 
 	edit_prepare();
 	target_find(&device, name);
-	must(make_plan(&plan, &device, edits, once));
+	must(prepare_change(&e, &device, edits, once));
 
 	/* Ctrl-C must not come between a change and its record, or swallow a warning. */
 	signals_hold(&signals);
 	is_made = (once || record_prepare(&failure)) && change_attach(change, &failure);
-	if (is_made && once && !plan.record.is_damaged)
-		record_note_applied(&device, &plan.record.parameters);
-	ok = is_made && (once || files_remember(change, &plan.record, earlier_name(&plan)));
+	if (is_made && once && !e.record.is_damaged)
+		record_note_applied(&device, &e.record.parameters);
+	ok = is_made && (once || files_remember(change, &e.record, earlier_name(&e)));
 	if (!ok)
 		warnx("%s", failure.message);
 	/* A refusal leaves no empty folder behind. */
@@ -156,22 +156,22 @@ void edit_attach(const char *name, const struct edits *edits, bool once)
 
 	if (is_made) {
 		files_welcome(change);
-		report_change(change, edits, once || !ok ? NULL : &plan.stored);
+		report_change(change, edits, once || !ok ? NULL : &e.stored);
 	}
 	if (ok && !once && !edits->named[PARAMETER_MAX_MA])
-		say_if_record_rises(&plan);
+		say_if_record_rises(&e);
 	signals_release(&signals);
 	edit_finish(change);
 	if (!ok)
 		exit(!is_made && failure.code == ERROR_USAGE ? EXIT_USAGE : EXIT_FAILURE);
 }
 
-static void report_detached(const struct plan *plan, bool once)
+static void report_detached(const struct editing *e, bool once)
 {
-	const struct change *change = &plan->change;
+	const struct change *change = &e->change;
 
 	if (*change->new.strip) {
-		report_change(change, NULL, once ? NULL : &plan->stored);
+		report_change(change, NULL, once ? NULL : &e->stored);
 		return;
 	}
 
@@ -188,26 +188,26 @@ static void report_detached(const struct plan *plan, bool once)
 bool edit_detach(const char *name, bool once, bool anyway)
 {
 	struct spi_device device;
-	struct plan plan;
-	struct change *change = &plan.change;
+	struct editing e;
+	struct change *change = &e.change;
 	bool ok, in_effect;
 	sigset_t signals;
 
 	settle();
 	protect_lock(false);
-	must(spi_read(&device, name, &failure) && begin(&plan, &device));
+	must(spi_read(&device, name, &failure) && begin(&e, &device));
 	in_effect = device.described || (!*device.driver && change->has_strip) ||
 		    (!device.from_tree && !strcmp(device.override, SPI_STRIP_DRIVER));
 
 	change->ignores_holders = anyway;
 	signals_hold(&signals);
 	ok = (!in_effect || change_detach(change, &failure)) &&
-	     (once || files_remember(change, &plan.record, earlier_name(&plan)));
+	     (once || files_remember(change, &e.record, earlier_name(&e)));
 	if (!ok) {
 		warnx("%s", failure.message);
 	} else if (in_effect) {
 		files_welcome(change);
-		report_detached(&plan, once);
+		report_detached(&e, once);
 	} else if (!once) {
 		printf("%s is forgotten\n", device.name);
 	}
